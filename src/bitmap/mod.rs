@@ -1,0 +1,177 @@
+//! A black-and-white picture as packed rows.
+
+mod orientation;
+
+use alloc::format;
+use alloc::vec::Vec;
+use core::fmt;
+
+pub use orientation::Orientation;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::check_width;
+
+/// A black-and-white picture, laid out as in a PBM file: eight pixels a byte, the first in the
+/// high bit, 1 for black, and each row padded to a whole byte with zeros.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Bitmap {
+    width: u32,
+    height: u32,
+    bytes: Vec<u8>,
+}
+
+impl Bitmap {
+    /// An all-white picture.
+    ///
+    /// # Errors
+    /// If the width is 0 or over 16,777,216, or the memory cannot be had.
+    pub fn new(width: u32, height: u32) -> Result<Self> {
+        let mut bitmap = Self::with_capacity(width, height)?;
+        bitmap.bytes.resize(bitmap.stride() * height as usize, 0);
+        bitmap.height = height;
+        Ok(bitmap)
+    }
+
+    /// A picture with no rows yet, and room for `rows` of them.
+    pub(crate) fn with_capacity(width: u32, rows: u32) -> Result<Self> {
+        check_width(width)?;
+        let mut bytes = Vec::new();
+        stride_of(width)
+            .checked_mul(rows as usize)
+            .and_then(|size| bytes.try_reserve_exact(size).ok())
+            .ok_or_else(|| {
+                Error::new(ErrorKind::Limit, format!("no memory for a page of {width}x{rows}"))
+            })?;
+        Ok(Self { width, height: 0, bytes })
+    }
+
+    /// Takes over packed rows. Their padding bits may hold anything.
+    ///
+    /// # Errors
+    /// If the width is 0 or over 16,777,216, or `bytes` is not `height` whole rows.
+    pub fn from_bytes(width: u32, height: u32, bytes: Vec<u8>) -> Result<Self> {
+        check_width(width)?;
+        if stride_of(width).checked_mul(height as usize) != Some(bytes.len()) {
+            let message = format!("{} bytes are not a picture of {width}x{height}", bytes.len());
+            return Err(Error::invalid_argument(message));
+        }
+        let mut bitmap = Self { width, height, bytes };
+        bitmap.clear_padding();
+        Ok(bitmap)
+    }
+
+    /// A picture that is black wherever `is_black(x, y)` holds.
+    ///
+    /// # Errors
+    /// As for [`Bitmap::new`].
+    pub fn from_fn(
+        width: u32,
+        height: u32,
+        mut is_black: impl FnMut(u32, u32) -> bool,
+    ) -> Result<Self> {
+        let mut bitmap = Self::with_capacity(width, height)?;
+        for y in 0..height {
+            let row = bitmap.push_row();
+            for x in 0..width {
+                row[x as usize / 8] |= u8::from(is_black(x, y)) << (7 - x % 8);
+            }
+        }
+        Ok(bitmap)
+    }
+
+    /// Pixels in a row.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Bytes in a row.
+    pub fn stride(&self) -> usize {
+        stride_of(self.width)
+    }
+
+    /// Whether a pixel is black. Everything outside the picture is white.
+    pub fn is_black(&self, x: u32, y: u32) -> bool {
+        x < self.width && y < self.height && self.row(y)[x as usize / 8] << (x % 8) >= 0x80
+    }
+
+    /// The packed rows, top to bottom.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> + DoubleEndedIterator + Clone {
+        self.bytes.chunks_exact(self.stride())
+    }
+
+    /// All rows, end to end.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// All rows, end to end, without a copy.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// Swaps black and white.
+    pub fn invert(&mut self) {
+        self.bytes.iter_mut().for_each(|byte| *byte = !*byte);
+        self.clear_padding();
+    }
+
+    pub(crate) fn row(&self, y: u32) -> &[u8] {
+        &self.bytes[y as usize * self.stride()..][..self.stride()]
+    }
+
+    /// A row to draw on. Its padding must stay zero.
+    pub(crate) fn row_mut(&mut self, y: u32) -> &mut [u8] {
+        let stride = self.stride();
+        &mut self.bytes[y as usize * stride..][..stride]
+    }
+
+    /// Adds a white row to draw on. Its padding must stay zero.
+    #[inline]
+    pub(crate) fn push_row(&mut self) -> &mut [u8] {
+        let start = self.bytes.len();
+        self.bytes.resize(start + self.stride(), 0);
+        self.height += 1;
+        &mut self.bytes[start..]
+    }
+
+    /// Keeps only the first `height` rows.
+    pub(crate) fn truncate(&mut self, height: u32) {
+        self.height = self.height.min(height);
+        self.bytes.truncate(self.height as usize * self.stride());
+    }
+
+    fn clear_padding(&mut self) {
+        let (stride, mask) = (self.stride(), last_byte_mask(self.width));
+        if mask != 0xFF {
+            self.bytes.chunks_exact_mut(stride).for_each(|row| row[stride - 1] &= mask);
+        }
+    }
+}
+
+impl fmt::Debug for Bitmap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Bitmap({}x{})", self.width, self.height)
+    }
+}
+
+impl Error {
+    /// The rows that were decoded before the error, if it stopped the decoding of a page.
+    pub fn decoded_rows(&self) -> Option<&Bitmap> {
+        self.salvage()
+    }
+}
+
+/// Bytes in a packed row of `width` pixels.
+pub(crate) fn stride_of(width: u32) -> usize {
+    width.div_ceil(8) as usize
+}
+
+/// The bits of a packed row's last byte that are pixels.
+pub(crate) fn last_byte_mask(width: u32) -> u8 {
+    0xFF << (width.wrapping_neg() % 8)
+}

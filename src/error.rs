@@ -1,0 +1,145 @@
+//! The crate's one error type.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use core::any::Any;
+use core::fmt;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = core::result::Result<T, Error>;
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Reading or writing failed.
+    Io,
+    /// The input is not in the expected format, or its structure is broken.
+    Malformed,
+    /// The coded rows hold an error that was not to be, or could not be, recovered from.
+    Damaged,
+    /// The input is valid, but of a kind that telefax does not handle.
+    Unsupported,
+    /// The input is past one of the [`Limits`](crate::Limits).
+    Limit,
+    /// The output would pass the largest size that its file format can address.
+    OutputTooLarge,
+    /// The caller passed something impossible, such as a buffer that is too short.
+    InvalidArgument,
+}
+
+/// What went wrong, and where.
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    page: Option<usize>,
+    row: Option<u32>,
+    bit: Option<u64>,
+    /// What was finished before the error. It is untyped so that this module needs no other.
+    salvage: Option<Box<dyn Any + Send + Sync>>,
+    source: Option<Box<dyn core::error::Error + Send + Sync>>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            page: None,
+            row: None,
+            bit: None,
+            salvage: None,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn malformed(message: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::Malformed, message)
+    }
+
+    pub(crate) fn invalid_argument(message: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    #[cfg(any(feature = "tiff", feature = "pdf"))]
+    pub(crate) fn unsupported(message: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    pub(crate) fn on_page(mut self, page: Option<usize>) -> Self {
+        self.0.page = page.or(self.0.page);
+        self
+    }
+
+    pub(crate) fn at(mut self, row: u32, bit: u64) -> Self {
+        self.0.row = Some(row);
+        self.0.bit = Some(bit);
+        self
+    }
+
+    pub(crate) fn with_salvage(mut self, salvage: impl Any + Send + Sync) -> Self {
+        self.0.salvage = Some(Box::new(salvage));
+        self
+    }
+
+    pub(crate) fn salvage<T: Any>(&self) -> Option<&T> {
+        self.0.salvage.as_ref()?.downcast_ref()
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The index of the page, from 0. The message counts pages from 1, as people do.
+    pub fn page(&self) -> Option<usize> {
+        self.0.page
+    }
+
+    /// The row of the page, from 0.
+    pub fn row(&self) -> Option<u32> {
+        self.0.row
+    }
+
+    /// Where the error was noticed, in bits from the start of the page's coded data.
+    pub fn bit(&self) -> Option<u64> {
+        self.0.bit
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = self.0.row.zip(self.0.bit);
+        if let Some(page) = self.0.page {
+            let separator = if place.is_some() { ", " } else { ": " };
+            write!(f, "page {}{separator}", page.saturating_add(1))?;
+        }
+        if let Some((row, bit)) = place {
+            write!(f, "row {row}, bit {bit}: ")?;
+        }
+        f.write_str(&self.0.message)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.0.kind)
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(cause: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, alloc::format!("{cause}"));
+        error.0.source = Some(Box::new(cause));
+        error
+    }
+}

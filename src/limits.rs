@@ -1,0 +1,99 @@
+//! Bounds on what an input may ask for.
+
+use alloc::format;
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// The widest row that the codec can hold. Sums of positions and runs then fit an `i32`.
+pub(crate) const WIDEST_ROW: u32 = 1 << 24;
+
+/// How large an input may be before it is refused.
+///
+/// The defaults are well above real use: an A0 sheet at 600 dpi has a quarter of the pixels.
+///
+/// ```
+/// let limits = telefax::Limits::default().max_pixels(50_000_000).max_pages(500);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) width: u32,
+    pub(crate) pixels: u64,
+    pub(crate) pages: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { width: 1 << 18, pixels: 1 << 31, pages: 1_000_000 }
+    }
+}
+
+impl Limits {
+    /// The most pixels in a row: 262,144 by default, and never more than 16,777,216.
+    #[must_use]
+    pub fn max_width(mut self, pixels: u32) -> Self {
+        self.width = pixels.min(WIDEST_ROW);
+        self
+    }
+
+    /// The most pixels on a page: 2³¹ by default, which take 256 MiB.
+    ///
+    /// This is a bound on memory, so a row counts as at least 64 pixels, and a pixel of a grey or
+    /// colour picture counts as several. A whole file may claim twice this number of pixels
+    /// without coded data of their own, as when its pages share a strip.
+    #[must_use]
+    pub fn max_pixels(mut self, pixels: u64) -> Self {
+        self.pixels = pixels;
+        self
+    }
+
+    /// The most pages in a file: 1,000,000 by default.
+    #[must_use]
+    pub fn max_pages(mut self, pages: usize) -> Self {
+        self.pages = pages;
+        self
+    }
+
+    /// The most rows that a page of this width may have.
+    pub(crate) fn rows_allowed(&self, width: u32) -> u32 {
+        u32::try_from(self.pixels / u64::from(width.max(64))).unwrap_or(u32::MAX)
+    }
+
+    /// Checks the size of a black-and-white page.
+    pub(crate) fn check_size(&self, width: u32, height: u32) -> Result<()> {
+        if width > self.width {
+            let limit = self.width;
+            let message =
+                format!("a width of {width} pixels is past the max-width limit of {limit}");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        if height > self.rows_allowed(width) {
+            return Err(self.too_many_pixels(&format!("a page of {width}x{height}")));
+        }
+        Ok(())
+    }
+
+    /// The error for `what` being past the limit on pixels.
+    pub(crate) fn too_many_pixels(&self, what: &str) -> Error {
+        Error::new(
+            ErrorKind::Limit,
+            format!("{what} is past the max-pixels limit of {}", self.pixels),
+        )
+    }
+
+    pub(crate) fn check_pages(&self, pages: usize) -> Result<()> {
+        if pages > self.pages {
+            let message =
+                format!("the number of pages is past the max-pages limit of {}", self.pages);
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        Ok(())
+    }
+}
+
+/// Checks that the codec can hold a row of this width at all.
+pub(crate) fn check_width(width: u32) -> Result<()> {
+    if (1..=WIDEST_ROW).contains(&width) {
+        return Ok(());
+    }
+    Err(Error::invalid_argument(format!("a width of {width} is not between 1 and {WIDEST_ROW}")))
+}

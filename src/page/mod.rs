@@ -1,0 +1,85 @@
+//! A page: its pixels, and what is known about them.
+
+mod metadata;
+mod resolution;
+
+#[cfg(feature = "tiff")]
+pub(crate) use metadata::Value;
+pub use metadata::{Metadata, Tag};
+pub use resolution::Resolution;
+#[cfg(feature = "tiff")]
+pub(crate) use resolution::Unit;
+
+use crate::bitmap::{Bitmap, Orientation};
+use crate::damage::Damage;
+use crate::error::Result;
+
+/// Everything about a page but its pixels.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PageInfo {
+    /// The density of the stored pixels, if it is known.
+    pub resolution: Option<Resolution>,
+    /// How to turn the stored pixels upright.
+    pub orientation: Orientation,
+    /// Date, description, sender and the like.
+    pub metadata: Metadata,
+    /// The rows that are not as they were sent.
+    pub damage: Damage,
+}
+
+/// A decoded page.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Page {
+    /// The pixels, as they are stored.
+    pub bitmap: Bitmap,
+    /// Resolution, orientation, tags and damage.
+    pub info: PageInfo,
+}
+
+impl Page {
+    /// A page of these pixels, of which nothing else is known.
+    pub fn new(bitmap: Bitmap) -> Self {
+        Self { bitmap, info: PageInfo::default() }
+    }
+
+    /// The page with this resolution recorded. The pixels do not change.
+    #[must_use]
+    pub fn with_resolution(mut self, resolution: Resolution) -> Self {
+        self.info.resolution = Some(resolution);
+        self
+    }
+
+    /// The page as a screen should show it: upright, and with rows or columns repeated where the
+    /// pixels are about 2:1, so that 204x98 is not squashed.
+    ///
+    /// The damage report still counts stored rows.
+    ///
+    /// # Errors
+    /// If the result is too large for a [`Bitmap`].
+    pub fn for_display(self) -> Result<Self> {
+        const ABOUT_TWO: core::ops::Range<f64> = 1.7..2.3;
+        let Self { mut bitmap, mut info } = self.upright()?;
+        if let Some(resolution) = &mut info.resolution {
+            if ABOUT_TWO.contains(&(resolution.x / resolution.y)) {
+                bitmap = bitmap.rows_doubled()?;
+                resolution.y *= 2.0;
+            } else if ABOUT_TWO.contains(&(resolution.y / resolution.x)) {
+                bitmap = bitmap.columns_doubled()?;
+                resolution.x *= 2.0;
+            }
+        }
+        Ok(Self { bitmap, info })
+    }
+
+    /// The page with its orientation applied.
+    pub(crate) fn upright(self) -> Result<Self> {
+        let Self { bitmap, mut info } = self;
+        let orientation = core::mem::take(&mut info.orientation);
+        if orientation.transposes() {
+            info.resolution = info.resolution.map(Resolution::transposed);
+        }
+        Ok(Self { bitmap: bitmap.oriented(orientation)?, info })
+    }
+}
