@@ -16,4 +16,4 @@ pub use bitmap::{Bitmap, Orientation};
 pub use damage::{Damage, DamageKind};
 pub use error::{Error, ErrorKind, Result};
 pub use limits::Limits;
-pub use page::{Metadata, Page, PageInfo, Resolution, Tag};
+pub use page::{Metadata, Page, PageInfo, Paper, Resolution, Tag};

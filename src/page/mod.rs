@@ -1,11 +1,15 @@
 //! A page: its pixels, and what is known about them.
 
 mod metadata;
+mod paper;
 mod resolution;
 
 #[cfg(feature = "tiff")]
 pub(crate) use metadata::Value;
 pub use metadata::{Metadata, Tag};
+#[cfg(feature = "tiff")]
+pub(crate) use paper::FaxGrid;
+pub use paper::Paper;
 pub use resolution::Resolution;
 #[cfg(feature = "tiff")]
 pub(crate) use resolution::Unit;
