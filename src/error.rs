@@ -68,6 +68,10 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message)
     }
 
+    pub(crate) fn no_rows() -> Self {
+        Self::invalid_argument("a page must have at least one row")
+    }
+
     pub(crate) fn on_page(mut self, page: Option<usize>) -> Self {
         self.0.page = page.or(self.0.page);
         self

@@ -66,10 +66,18 @@ impl Limits {
                 format!("a width of {width} pixels is past the max-width limit of {limit}");
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        if height > self.rows_allowed(width) {
+        if u64::from(height) * u64::from(width.max(64)) > self.pixels {
             return Err(self.too_many_pixels(&format!("a page of {width}x{height}")));
         }
         Ok(())
+    }
+
+    /// The error for a page of unknown height that has reached the limit.
+    pub(crate) fn too_many_rows(&self, width: u32) -> Error {
+        self.too_many_pixels(&format!(
+            "a page {width} wide and over {} high",
+            self.rows_allowed(width)
+        ))
     }
 
     /// The error for `what` being past the limit on pixels.

@@ -139,6 +139,33 @@ impl Bitmap {
         &mut self.bytes[start..]
     }
 
+    /// Adds a row, whose padding must be zero.
+    #[inline]
+    pub(crate) fn append_row(&mut self, pixels: &[u8]) {
+        self.bytes.extend_from_slice(pixels);
+        self.height += 1;
+    }
+
+    /// Adds the black of a packed row at `x`, `y`. What falls outside the picture is dropped.
+    pub(crate) fn draw_row(&mut self, x: u32, y: u32, pixels: &[u8]) {
+        if y >= self.height {
+            return;
+        }
+        let mask = last_byte_mask(self.width);
+        let row = self.row_mut(y);
+        let mut carry = 0;
+        for (target, &byte) in row.iter_mut().skip(x as usize / 8).zip(pixels.iter().chain(&[0])) {
+            let [high, low] = (u16::from(byte) << (8 - x % 8)).to_be_bytes();
+            *target |= carry | high;
+            carry = low;
+        }
+        row[row.len() - 1] &= mask;
+    }
+
+    pub(crate) fn check_not_empty(&self) -> Result<()> {
+        if self.height == 0 { Err(Error::no_rows()) } else { Ok(()) }
+    }
+
     /// Keeps only the first `height` rows.
     pub(crate) fn truncate(&mut self, height: u32) {
         self.height = self.height.min(height);

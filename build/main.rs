@@ -1,0 +1,32 @@
+//! Turns the code words in `codes/` into the codec's tables, with the crate's own Huffman engine.
+//!
+//! The output is included by `src/codec/tables.rs`, which describes each table's entries.
+
+extern crate alloc;
+
+#[path = "../src/huffman"]
+#[allow(dead_code, reason = "the tables need only part of the engine")]
+mod huffman {
+    pub mod codebook;
+    pub mod error;
+    pub mod table;
+    pub mod word;
+}
+mod codes;
+mod tables;
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+fn main() {
+    println!("cargo::rerun-if-changed=codes");
+    if let Err(error) = generate() {
+        println!("cargo::error={error}");
+    }
+}
+
+fn generate() -> Result<(), Box<dyn Error>> {
+    let source = tables::source(&codes::Codes::read(Path::new("codes"))?)?;
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("tables.rs"), source)?)
+}

@@ -1,0 +1,163 @@
+//! Lays the engine's tables out as Rust source, in the compact entries that the hot loops read.
+
+use std::error::Error;
+
+use crate::codes::Codes;
+use crate::huffman::codebook::Codebook;
+use crate::huffman::table::{DirectTable, MultiTable};
+use crate::huffman::word::CodeWord;
+
+type Source = Result<String, Box<dyn Error>>;
+
+/// The longest run code.
+const RUN_BITS: u8 = 13;
+/// The longest code of uncompressed mode.
+const UNCOMPRESSED_BITS: u8 = 11;
+/// Wider windows hold more codes, but their tables outgrow the first-level cache.
+const RUN_GROUP_BITS: u8 = 11;
+const VERTICAL_GROUP_BITS: u8 = 10;
+
+const RUNS_IN_GROUP: usize = 3;
+const VERTICALS_IN_GROUP: usize = 8;
+/// Runs below this have a terminating code; the others are make-ups.
+const FIRST_MAKE_UP: u16 = 64;
+const LAST_MAKE_UP: u16 = 2560;
+
+pub fn source(codes: &Codes) -> Source {
+    let [white, black] = &codes.runs;
+    let offsets =
+        codes.modes.iter().filter_map(|(name, word)| Some((name.parse::<i8>().ok()?, word)));
+    let verticals = Codebook::from_words(offsets)?;
+    let named = codes.modes.iter().filter(|(name, _)| name.parse::<i8>().is_err());
+
+    let mut items: Vec<String> =
+        named.map(|(name, word)| constant(name, "Word", &words(&[word]))).collect();
+    items.extend([
+        constant("FIRST_MAKE_UP", "u32", &FIRST_MAKE_UP.to_string()),
+        constant("LAST_MAKE_UP", "u32", &LAST_MAKE_UP.to_string()),
+        constant("RUN_BITS", "u32", &RUN_BITS.to_string()),
+        constant("RUN_GROUP_BITS", "u32", &RUN_GROUP_BITS.to_string()),
+        constant("VERTICAL_GROUP_BITS", "u32", &VERTICAL_GROUP_BITS.to_string()),
+        constant("UNCOMPRESSED_BITS", "u32", &UNCOMPRESSED_BITS.to_string()),
+        table(
+            "RUN_WORDS",
+            "[[Word; (LAST_MAKE_UP + FIRST_MAKE_UP) as usize]; 2]",
+            [run_words(white)?, run_words(black)?],
+        ),
+        table("MAKE_UP_WORDS", "[[Word; 40]; 2]", [make_up_words(white)?, make_up_words(black)?]),
+        table("VERTICAL_WORDS", "[Word; 7]", verticals.iter().map(|(_, word)| words(&[word]))),
+        table("RUN_CODES", "[[RunCode; 1 << RUN_BITS]; 2]", [run_codes(white)?, run_codes(black)?]),
+        table(
+            "RUN_GROUPS",
+            "[[RunGroup; 1 << RUN_GROUP_BITS]; 2]",
+            [run_groups([white, black])?, run_groups([black, white])?],
+        ),
+        table(
+            "VERTICAL_GROUPS",
+            "[VerticalGroup; 1 << VERTICAL_GROUP_BITS]",
+            vertical_groups(&verticals)?,
+        ),
+        table(
+            "UNCOMPRESSED_CODES",
+            "[Option<Pixels>; 1 << UNCOMPRESSED_BITS]",
+            pixels(&codes.uncompressed)?,
+        ),
+    ]);
+    Ok(items.join("\n"))
+}
+
+fn constant(name: &str, kind: &str, value: &str) -> String {
+    format!("pub(crate) const {name}: {kind} = {value};")
+}
+
+fn table(name: &str, kind: &str, entries: impl IntoIterator<Item = String>) -> String {
+    format!("pub(crate) static {name}: {kind} = {};", array(entries))
+}
+
+fn array(entries: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", entries.into_iter().collect::<Vec<String>>().join(",\n"))
+}
+
+/// Several words end to end, as one.
+fn words(parts: &[CodeWord]) -> String {
+    let bits = parts.iter().fold(0, |bits, word| bits << word.length() | word.bits());
+    format!("Word::new({bits}, {})", parts.iter().map(|word| word.length()).sum::<u8>())
+}
+
+fn word_of(runs: &Codebook<u16>, run: u16) -> Result<CodeWord, String> {
+    runs.word(&run).ok_or_else(|| format!("codes/: no word for a run of {run}"))
+}
+
+fn run_words(runs: &Codebook<u16>) -> Source {
+    let entry = |run: u16| -> Result<String, String> {
+        let terminating = word_of(runs, run % FIRST_MAKE_UP)?;
+        Ok(match run - run % FIRST_MAKE_UP {
+            0 => words(&[terminating]),
+            make_up => words(&[word_of(runs, make_up)?, terminating]),
+        })
+    };
+    Ok(array((0..LAST_MAKE_UP + FIRST_MAKE_UP).map(entry).collect::<Result<Vec<_>, _>>()?))
+}
+
+fn make_up_words(runs: &Codebook<u16>) -> Source {
+    Ok(array(runs.iter().filter(|(run, _)| **run >= FIRST_MAKE_UP).map(|(_, word)| words(&[word]))))
+}
+
+fn run_codes(runs: &Codebook<u16>) -> Source {
+    let table = DirectTable::new(runs, RUN_BITS)?;
+    Ok(array((0..1 << RUN_BITS).map(|window| {
+        let (run, length) = table.get(window).unwrap_or((&0, 0));
+        format!("RunCode::new({run}, {length})")
+    })))
+}
+
+fn run_groups(colours: [&Codebook<u16>; 2]) -> Source {
+    let colour_after = |colour: usize, run: &u16| colour ^ usize::from(*run < FIRST_MAKE_UP);
+    let table = MultiTable::switching(&colours, RUN_GROUP_BITS, colour_after)?;
+    Ok(array((0..1 << RUN_GROUP_BITS).map(|window| {
+        let (mut ends, mut count, mut length, mut pixels) = ([0; RUNS_IN_GROUP], 0, 0, 0);
+        for &(run, used) in table.get(window) {
+            if count < RUNS_IN_GROUP {
+                pixels += run;
+                ends[count..].fill(pixels);
+                count += usize::from(run < FIRST_MAKE_UP);
+                length = used;
+            }
+        }
+        format!("RunGroup {{ ends: {ends:?}, count: {count}, length: {length} }}")
+    })))
+}
+
+fn vertical_groups(verticals: &Codebook<i8>) -> Result<Vec<String>, Box<dyn Error>> {
+    let table = MultiTable::new(verticals, VERTICAL_GROUP_BITS)?;
+    let entry = |window: usize| {
+        let codes = table.get(window);
+        let codes = &codes[..codes.len().min(VERTICALS_IN_GROUP)];
+        let (mut offsets, mut lengths) = ([0; VERTICALS_IN_GROUP + 1], 0u32);
+        for (lane, &(offset, used)) in codes.iter().enumerate() {
+            offsets[lane] = offset;
+            lengths |= u32::from(used) << (4 * lane);
+        }
+        let (count, length) = (codes.len(), codes.last().map_or(0, |code| code.1));
+        let lanes = (1u32 << count) - 1;
+        format!(
+            "VerticalGroup {{ offsets: {offsets:?}, count: {count}, lanes: {lanes}, length: {length}, lengths: {lengths} }}"
+        )
+    };
+    Ok((0..1 << VERTICAL_GROUP_BITS).map(entry).collect())
+}
+
+fn pixels(uncompressed: &Codebook<String>) -> Result<Vec<String>, Box<dyn Error>> {
+    let table = DirectTable::new(uncompressed, UNCOMPRESSED_BITS)?;
+    let entry = |window: usize| match table.get(window) {
+        None => "None".to_owned(),
+        Some((pixels, length)) => {
+            let (whites, black, exit) =
+                (pixels.matches('w').count(), pixels.contains('b'), pixels.contains('>'));
+            format!(
+                "Some(Pixels {{ whites: {whites}, black: {black}, exit: {exit}, length: {length} }})"
+            )
+        }
+    };
+    Ok((0..1 << UNCOMPRESSED_BITS).map(entry).collect())
+}

@@ -1,0 +1,134 @@
+//! One row in one dimension: white and black run lengths in turn, starting with white.
+
+use fearless_simd::{Level, dispatch};
+
+use super::fault::{FaultKind, Halt};
+use super::tables::{
+    FIRST_MAKE_UP, LAST_MAKE_UP, MAKE_UP_WORDS, RUN_BITS, RUN_CODES, RUN_GROUP_BITS, RUN_GROUPS,
+    RUN_WORDS,
+};
+use crate::bits::{BitReader, BitWriter, Pen};
+use crate::row::Row;
+
+/// Decodes the rest of `row`, from pixel `a0` on.
+#[inline]
+pub(crate) fn decode(
+    level: Level,
+    bits: &mut BitReader<'_>,
+    row: &mut Row,
+    a0: u32,
+) -> Result<(), Halt> {
+    // No vectors here, but the higher levels have faster shifts.
+    dispatch!(level, _ => decode_runs(bits, row, a0))
+}
+
+#[inline(always)]
+fn decode_runs(reader: &mut BitReader<'_>, row: &mut Row, mut a0: u32) -> Result<(), Halt> {
+    let width = row.width();
+    let (slots, mut end) = row.open();
+    let mut bits = *reader;
+    bits.refill();
+    let outcome = loop {
+        let colour = end % 2;
+        // Enough bits are left from the last refill, so the look-up need not wait for this one.
+        let group = &RUN_GROUPS[colour][bits.peek(RUN_GROUP_BITS)];
+        bits.refill();
+        let Some(changes) = slots.get_mut(end..end + group.ends.len()) else {
+            break Err(FaultKind::TooManyRuns);
+        };
+        let group_end = a0 + u32::from(group.ends[2]);
+        if group.length > 0 && group_end < width {
+            // All three are stored; the next store overwrites those that were not finished.
+            for (change, run_end) in changes.iter_mut().zip(group.ends) {
+                *change = a0 + u32::from(run_end);
+            }
+            a0 = group_end;
+            end += usize::from(group.count);
+            bits.skip(group.length.into());
+            continue;
+        }
+        // A long code word, or the end of the row, where a group could reach into the next row.
+        match read_run(&mut bits, colour, width - a0) {
+            Ok(run) => a0 += run,
+            Err(kind) => break Err(kind),
+        }
+        if a0 == width {
+            break Ok(());
+        }
+        changes[0] = a0;
+        end += 1;
+    };
+    *reader = bits;
+    row.close(end);
+    outcome.map_err(|kind| Halt { kind, reached: a0 })
+}
+
+/// Reads a run of at most `room` pixels: any make-up codes, then a terminating code.
+///
+/// It needs `RUN_BITS` bits from the last refill, and refills for itself after a make-up code.
+#[inline(always)]
+pub(super) fn read_run(
+    bits: &mut BitReader<'_>,
+    colour: usize,
+    room: u32,
+) -> Result<u32, FaultKind> {
+    let mut run = 0;
+    loop {
+        let code = RUN_CODES[colour][bits.peek(RUN_BITS)];
+        run += code.pixels();
+        if code.length() == 0 {
+            return Err(FaultKind::InvalidCode);
+        }
+        if run > room {
+            return Err(FaultKind::RowTooLong);
+        }
+        bits.skip(code.length());
+        if code.pixels() < FIRST_MAKE_UP {
+            return Ok(run);
+        }
+        bits.refill();
+    }
+}
+
+/// Encodes a row.
+#[inline]
+pub(crate) fn encode(level: Level, writer: &mut BitWriter, row: &Row) {
+    dispatch!(level, _ => writer.with_pen(most_bytes(row), #[inline(always)] |pen| encode_runs(pen, row)));
+}
+
+#[inline(always)]
+fn encode_runs(pen: &mut Pen<'_>, row: &Row) {
+    // The first sentinel ends the last run.
+    let run_ends = &row.slots()[Row::FIRST..=Row::FIRST + row.changes().len()];
+    let (pairs, last_white) = run_ends.as_chunks();
+    let mut a0 = 0;
+    for &[a1, a2] in pairs {
+        add_run(pen, 0, a1 - a0);
+        add_run(pen, 1, a2 - a1);
+        pen.flush();
+        a0 = a2;
+    }
+    if let [a1] = last_white {
+        add_run(pen, 0, a1 - a0);
+        pen.flush();
+    }
+}
+
+/// Adds the code words of a run. They leave at most 25 bits unflushed, so two runs and a mode
+/// code fit between flushes.
+#[inline(always)]
+pub(super) fn add_run(pen: &mut Pen<'_>, colour: usize, mut run: u32) {
+    loop {
+        if let Some(word) = RUN_WORDS[colour].get(run as usize) {
+            return pen.add(*word);
+        }
+        pen.put(MAKE_UP_WORDS[colour][(LAST_MAKE_UP / FIRST_MAKE_UP - 1) as usize]);
+        run -= LAST_MAKE_UP;
+    }
+}
+
+/// A bound on the bytes that the runs of a row take, with a mode code for each.
+#[inline(always)]
+pub(super) fn most_bytes(row: &Row) -> usize {
+    4 * (row.changes().len() + 2) + 2 * (row.width() / LAST_MAKE_UP) as usize
+}

@@ -1,0 +1,80 @@
+//! The code tables, which `build/` generates from `codes/`, and the shapes of their entries.
+//!
+//! Tables that differ by colour have white at index 0 and black at 1.
+//!
+//! | Table | Index | Entry |
+//! |---|---|---|
+//! | `RUN_WORDS` | a run under 2624 | its make-up and terminating code, joined |
+//! | `MAKE_UP_WORDS` | a multiple of 64, divided by 64, less 1 | its make-up code |
+//! | `VERTICAL_WORDS` | a1 - b1 + 3 | the mode code |
+//! | `RUN_CODES` | the next `RUN_BITS` bits | [`RunCode`] |
+//! | `RUN_GROUPS` | the next `RUN_GROUP_BITS` bits | [`RunGroup`] |
+//! | `VERTICAL_GROUPS` | the next `VERTICAL_GROUP_BITS` bits | [`VerticalGroup`] |
+//! | `UNCOMPRESSED_CODES` | the next `UNCOMPRESSED_BITS` bits | [`Pixels`] |
+
+use crate::bits::Word;
+
+/// One terminating or make-up code.
+#[derive(Clone, Copy)]
+pub(crate) struct RunCode(u16);
+
+impl RunCode {
+    const fn new(pixels: u16, length: u16) -> Self {
+        Self(pixels << 4 | length)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pixels(self) -> u32 {
+        u32::from(self.0 >> 4)
+    }
+
+    /// The bits in the code word; 0 if the window starts with none.
+    #[inline(always)]
+    pub(crate) fn length(self) -> u32 {
+        u32::from(self.0 & 15)
+    }
+}
+
+/// Up to three runs, in alternating colours.
+#[repr(align(8))]
+pub(crate) struct RunGroup {
+    /// Where each run ends, from the start of the first. The last entry is always the group's
+    /// whole length, with any make-up code of a run that it does not finish.
+    pub(crate) ends: [u16; 3],
+    /// The runs that are finished.
+    pub(crate) count: u8,
+    /// The bits that all this takes; 0 if no whole code fits the window.
+    pub(crate) length: u8,
+}
+
+/// Up to eight vertical mode codes in a row, one for each lane of a vector.
+#[repr(align(16))]
+pub(crate) struct VerticalGroup {
+    /// a1 - b1 for each code, then zeros.
+    pub(crate) offsets: [i8; 9],
+    pub(crate) count: u8,
+    /// A bit for each lane that holds a code.
+    pub(crate) lanes: u8,
+    /// The bits that all the codes take.
+    pub(crate) length: u8,
+    /// For each lane, in four bits, the bits taken up to the end of its code.
+    lengths: u32,
+}
+
+impl VerticalGroup {
+    #[inline(always)]
+    pub(crate) fn length_through(&self, lane: u32) -> u32 {
+        self.lengths >> (4 * lane) & 15
+    }
+}
+
+/// A code of uncompressed mode: some white pixels, then perhaps a black one or the way out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pixels {
+    pub(crate) whites: u8,
+    pub(crate) black: bool,
+    pub(crate) exit: bool,
+    pub(crate) length: u8,
+}
+
+include!(concat!(env!("OUT_DIR"), "/tables.rs"));

@@ -1,0 +1,148 @@
+//! Making a page fit a kind of file, with its coded data unchanged wherever that is possible.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+use super::{CodedPage, Condition, Layout};
+use crate::codec::{Alignment, BitOrder, Coding, Dialect, Format, append_end_mark};
+use crate::error::Result;
+use crate::recover::{DecodeOptions, OnDamage, Survey};
+
+/// The kinds of file that hold coded pages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Container {
+    /// TIFF, with Compression 2, 3, 4 or 32771.
+    Tiff,
+    /// PDF: one stream, high bit first, that every viewer reads alike.
+    Pdf,
+    /// A bare stream with its end mark. It is then the page's [`data`](CodedPage::data).
+    Raw,
+}
+
+impl Container {
+    /// Whether there are flags in this container to describe `format`.
+    fn describes(self, format: Format) -> bool {
+        let aligned_to_word = format.alignment == Alignment::Word;
+        match (self, format.coding, format.eol) {
+            _ if format.dialect != Dialect::Standard => false,
+            (Self::Raw, ..) => true,
+            (_, Coding::Mh | Coding::Mr, true) => !aligned_to_word,
+            (Self::Tiff, Coding::Mh, false) => format.alignment != Alignment::None,
+            (Self::Tiff, Coding::Mmr, false) => format.alignment == Alignment::None,
+            (Self::Pdf, Coding::Mh | Coding::Mmr, false) => !aligned_to_word,
+            // Readers disagree on MR without EOLs, and on MMR with them.
+            _ => false,
+        }
+    }
+
+    fn holds(self, page: &CodedPage) -> bool {
+        let is_plain_stream =
+            page.condition == Condition::Plain && page.segments.len() == 1 && !page.is_tiled();
+        self.describes(page.format)
+            && match self {
+                Self::Tiff => page.height_is_stated || page.condition != Condition::Damaged,
+                Self::Pdf => is_plain_stream && page.format.bit_order == BitOrder::MsbFirst,
+                Self::Raw => {
+                    is_plain_stream
+                        && !page.inverted
+                        && page.format.end_mark == needs_end_mark(page.format)
+                }
+            }
+    }
+}
+
+/// Streams of TIFF Compression 2 have none, wherever they are stored.
+fn needs_end_mark(format: Format) -> bool {
+    format.end_mark
+        || format.eol
+        || format.coding != Coding::Mh
+        || format.alignment == Alignment::None
+}
+
+impl CodedPage {
+    /// Verifies the page, and gives it in a form that `container` holds, with the same pixels.
+    ///
+    /// The code words are kept wherever possible: strips of MH and MR are joined, and bits are
+    /// reordered. Otherwise the page is recoded in its own coding, as are strips of MMR and
+    /// damaged pages for PDF. In TIFF, a damaged page stays as it is.
+    ///
+    /// The writers do this themselves, but refuse a page that turns out to be damaged.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode).
+    pub fn prepare_for(mut self, container: Container, options: &DecodeOptions) -> Result<Self> {
+        if self.condition == Condition::Plain && container.holds(&self) {
+            return Ok(self);
+        }
+        let survey = self.survey(options)?;
+        if container == Container::Tiff && container.holds(&self) {
+            return Ok(self);
+        }
+        let rows_stand_alone = self.format.coding != Coding::Mmr
+            && (self.format.eol || self.format.alignment != Alignment::None);
+        let can_join = self.condition == Condition::Plain
+            && container.describes(self.format)
+            && !self.is_tiled()
+            && (self.segments.len() == 1 || rows_stand_alone)
+            && !(container == Container::Raw && self.inverted);
+        let mut page = match survey {
+            Some(survey) if can_join => self.joined(&survey, container),
+            _ => self.recode(self.nearest_format(container), options)?,
+        };
+        if container == Container::Pdf {
+            page.set_bit_order(BitOrder::MsbFirst);
+        }
+        Ok(page)
+    }
+
+    /// The page for a writer: itself if `container` holds it, and otherwise a prepared copy.
+    #[cfg_attr(
+        not(any(feature = "tiff", feature = "pdf")),
+        expect(dead_code, reason = "no writer is built")
+    )]
+    pub(crate) fn held_by(&self, container: Container) -> Result<Cow<'_, Self>> {
+        if container.holds(self) {
+            return Ok(Cow::Borrowed(self));
+        }
+        // The caller could not learn of damage that was first found here.
+        self.clone()
+            .prepare_for(container, &DecodeOptions::new().on_damage(OnDamage::Fail))
+            .map(Cow::Owned)
+    }
+
+    fn nearest_format(&self, container: Container) -> Format {
+        let format = match container {
+            Container::Tiff => Format::tiff(self.format.coding),
+            Container::Pdf | Container::Raw => Format::new(self.format.coding),
+        };
+        format.with_bit_order(self.format.bit_order)
+    }
+
+    /// The segments as one stream, each cut off after its last row.
+    fn joined(mut self, survey: &Survey, container: Container) -> Self {
+        let bit_order = self.format.bit_order;
+        self.set_bit_order(BitOrder::MsbFirst);
+        let (mut stream, mut end) = (Vec::with_capacity(self.data.len()), 0);
+        for (segment, &row_end) in self.segments().zip(&survey.row_ends) {
+            // The zeros that finish a byte or word are fill before the next EOL, or the row's padding.
+            stream.resize(
+                stream.len().next_multiple_of(self.format.alignment.bits().div_ceil(8) as usize),
+                0,
+            );
+            end = stream.len() as u64 * 8 + row_end;
+            stream.extend(&segment[..row_end.div_ceil(8) as usize]);
+            if let Some(last) = stream.last_mut() {
+                *last &= 0xFF << (row_end.wrapping_neg() % 8);
+            }
+        }
+        self.format.end_mark |= container == Container::Raw && needs_end_mark(self.format);
+        if self.format.end_mark {
+            append_end_mark(&mut stream, end, self.format);
+        }
+        self.segments = core::iter::once(0..stream.len()).collect();
+        (self.data, self.layout) = (stream, Layout::Strips { rows: self.height });
+        self.set_bit_order(bit_order);
+        self
+    }
+}

@@ -1,0 +1,167 @@
+//! From a coded page to pixels, or just to a verdict.
+
+use alloc::vec;
+
+use super::{CodedPage, Condition, Layout};
+use crate::bitmap::Bitmap;
+use crate::damage::{Damage, DamageKind};
+use crate::error::{Error, Result};
+use crate::page::{Page, PageInfo};
+use crate::recover::{DecodeOptions, Outcome, RowSink, Source, Survey, decode_page};
+use crate::row::has_empty_run;
+use crate::stream::decode_bitmap;
+
+impl CodedPage {
+    /// Decodes the page, as it is stored; [`Page::for_display`] turns it upright.
+    ///
+    /// # Errors
+    /// Past the limits, or at damage under [`OnDamage::Fail`](crate::OnDamage::Fail).
+    pub fn decode(&self, options: &DecodeOptions) -> Result<Page> {
+        let (mut bitmap, outcome) =
+            decode_bitmap(self.source(options)?, options).map_err(|error| self.locate(error))?;
+        if let Layout::Tiles { height, .. } = self.layout {
+            bitmap = self.assemble(&bitmap, height)?;
+        }
+        Ok(Page { bitmap, info: self.info_after(outcome) })
+    }
+
+    /// Decodes the page without making pixels, and records what it finds: any damage in
+    /// [`info`](Self::info), or else the framing that the data really has in [`format`](Self::format).
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode).
+    pub fn verify(&mut self, options: &DecodeOptions) -> Result<()> {
+        self.survey(options).map(drop)
+    }
+
+    /// Verifies the page. If it is sound, gives the details.
+    pub(super) fn survey(&mut self, options: &DecodeOptions) -> Result<Option<Survey>> {
+        let mut watch = EmptyRunWatch::default();
+        let mut outcome = self.feed(options, &mut watch)?;
+        let survey = outcome.survey.take();
+        self.condition = match &survey {
+            None => Condition::Damaged,
+            Some(survey) if survey.is_plain && !watch.found => Condition::Plain,
+            Some(_) => Condition::Sound,
+        };
+        self.format = survey.as_ref().map_or(self.format, |survey| survey.format);
+        if !self.height_is_stated {
+            (self.height, self.layout) = (outcome.rows, Layout::Strips { rows: outcome.rows });
+        }
+        self.info = self.info_after(outcome);
+        Ok(survey)
+    }
+
+    /// Decodes the segments' rows into `sink`.
+    pub(super) fn feed(&self, options: &DecodeOptions, sink: &mut dyn RowSink) -> Result<Outcome> {
+        decode_page(self.source(options)?, options, sink).map_err(|error| self.locate(error))
+    }
+
+    /// The page's information with the damage that a decoding found. A page that was made by
+    /// recoding a damaged one decodes cleanly, but keeps its report.
+    pub(super) fn info_after(&self, outcome: Outcome) -> PageInfo {
+        let mut info = self.info.clone();
+        if !outcome.damage.is_empty() {
+            info.damage = if self.is_tiled() {
+                self.damage_by_page_row(&outcome.damage)
+            } else {
+                outcome.damage
+            };
+        }
+        info
+    }
+
+    /// The segments as one column: tiles are decoded one below the other.
+    fn source(&self, options: &DecodeOptions) -> Result<Source<'_>> {
+        options
+            .limits
+            .check_size(self.width, self.height)
+            .map_err(|error| error.on_page(self.index))?;
+        let (width, height, rows_per_segment) = self.layout.as_column(self.width, self.height);
+        Ok(Source {
+            data: &self.data,
+            ranges: &self.segments,
+            format: self.format,
+            width,
+            height: self.height_is_stated.then_some(height),
+            rows_per_segment,
+            inverted: self.inverted,
+        })
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        let error = error.on_page(self.index);
+        match error.row().zip(error.bit()) {
+            // The rows so far are tiles in a column, not the top of the page.
+            Some((row, bit)) if self.is_tiled() => {
+                error.at(self.page_row(row), bit).with_salvage(())
+            }
+            _ => error,
+        }
+    }
+
+    /// The row of the page that a row of the column of segments belongs to.
+    fn page_row(&self, row: u32) -> u32 {
+        match self.layout {
+            Layout::Strips { .. } => row,
+            Layout::Tiles { width, height } => {
+                row / height / self.width.div_ceil(width) * height + row % height
+            }
+        }
+    }
+
+    fn damage_by_page_row(&self, in_column: &Damage) -> Damage {
+        let mut worst: vec::Vec<Option<DamageKind>> = vec![None; self.height as usize];
+        for (rows, kind) in in_column.spans() {
+            for row in rows {
+                if let Some(worst) = worst.get_mut(self.page_row(row) as usize) {
+                    *worst = Some(kind).max(*worst);
+                }
+            }
+        }
+        let mut damage = Damage::default();
+        for (row, kind) in (0..).zip(worst).filter_map(|(row, kind)| Some((row, kind?))) {
+            damage.push(row..row + 1, kind);
+        }
+        damage
+    }
+
+    /// Puts a column of tiles in their places.
+    fn assemble(&self, column: &Bitmap, tile_height: u32) -> Result<Bitmap> {
+        let mut page = Bitmap::new(self.width, self.height)?;
+        let across = self.width.div_ceil(column.width());
+        for (row, pixels) in (0..).zip(column.rows()) {
+            page.draw_row(row / tile_height % across * column.width(), self.page_row(row), pixels);
+        }
+        Ok(page)
+    }
+}
+
+impl Layout {
+    /// The width and height of all segments in one column, and the height of one.
+    pub(crate) fn as_column(self, page_width: u32, page_height: u32) -> (u32, u32, u32) {
+        match self {
+            Self::Strips { rows } => (page_width, page_height, rows),
+            Self::Tiles { width, height } => {
+                let tiles = page_width.div_ceil(width).saturating_mul(page_height.div_ceil(height));
+                (width, tiles.saturating_mul(height), height)
+            }
+        }
+    }
+}
+
+/// Runs of length 0 are legal, but decoders disagree on the rows below them.
+#[derive(Default)]
+struct EmptyRunWatch {
+    found: bool,
+}
+
+impl RowSink for EmptyRunWatch {
+    fn row(&mut self, changes: &[u32]) {
+        self.found |= has_empty_run(changes);
+    }
+
+    fn restart(&mut self) {
+        self.found = false;
+    }
+}

@@ -1,0 +1,172 @@
+//! A page that is still coded: what readers give, writers take, and threads pass between them.
+
+mod container;
+mod decode;
+mod encode;
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+pub use container::Container;
+pub use encode::EncodeOptions;
+
+use crate::codec::{BitOrder, Format};
+use crate::error::{Error, Result};
+use crate::limits::check_width;
+use crate::page::PageInfo;
+
+/// How a page is cut into segments, each of which is coded on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Strips {
+        rows: u32,
+    },
+    /// Left to right, then top to bottom. Those at the edges overhang the page.
+    #[cfg_attr(not(feature = "tiff"), expect(dead_code, reason = "only TIFF has tiles"))]
+    Tiles {
+        width: u32,
+        height: u32,
+    },
+}
+
+/// A page as a file holds it: its coded data, and all that is needed to decode it.
+///
+/// It can be copied from file to file as it is, recoded without touching pixels, or decoded.
+///
+/// ```
+/// use telefax::{Bitmap, CodedPage, Coding, DecodeOptions, Page};
+///
+/// let page = Page::new(Bitmap::from_fn(1728, 100, |x, y| x / 50 == y / 3)?);
+/// let group3 = CodedPage::encode(&page, Coding::Mh)?;
+/// let group4 = group3.recode(Coding::Mmr, &DecodeOptions::new())?;
+/// assert!(group4.data().len() < group3.data().len());
+/// assert_eq!(group4.decode(&DecodeOptions::new())?, page);
+/// # Ok::<(), telefax::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct CodedPage {
+    pub(crate) format: Format,
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    /// False if the height was only found by counting rows, which damage makes uncertain.
+    pub(crate) height_is_stated: bool,
+    pub(crate) layout: Layout,
+    pub(crate) data: Vec<u8>,
+    pub(crate) segments: Vec<Range<usize>>,
+    /// White runs stand for black.
+    pub(crate) inverted: bool,
+    /// The page's place in its file, for error messages.
+    pub(crate) index: Option<usize>,
+    pub(crate) info: PageInfo,
+    pub(crate) condition: Condition,
+}
+
+/// What is known about the soundness of the coded data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Condition {
+    Unknown,
+    /// It decodes without error.
+    Sound,
+    /// It is sound, it is just as its format says, and any decoder reads it.
+    Plain,
+    /// It holds the errors that the damage report lists.
+    Damaged,
+}
+
+impl CodedPage {
+    /// A page of one stream whose format and size are known, such as an image in a PDF.
+    ///
+    /// # Errors
+    /// If the width or the height is 0, or the width is over 16,777,216.
+    pub fn from_stream(
+        data: impl Into<Vec<u8>>,
+        format: impl Into<Format>,
+        width: u32,
+        height: u32,
+    ) -> Result<Self> {
+        check_width(width)?;
+        if height == 0 {
+            return Err(Error::no_rows());
+        }
+        let data = data.into();
+        Ok(Self {
+            format: format.into(),
+            width,
+            height,
+            height_is_stated: true,
+            layout: Layout::Strips { rows: height },
+            segments: core::iter::once(0..data.len()).collect(),
+            data,
+            inverted: false,
+            index: None,
+            info: PageInfo::default(),
+            condition: Condition::Unknown,
+        })
+    }
+
+    /// Pixels in a row.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The coding and framing of the data.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The coded data, with its strips or tiles end to end.
+    pub fn data(&self) -> &[u8] {
+        &self.data
+    }
+
+    /// The data of each strip or tile.
+    pub fn segments(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.segments.iter().map(|range| &self.data[range.clone()])
+    }
+
+    /// Whether the page is cut into tiles and not strips.
+    pub fn is_tiled(&self) -> bool {
+        matches!(self.layout, Layout::Tiles { .. })
+    }
+
+    /// Whether the data is a negative, in which white runs stand for black. Decoding undoes that.
+    pub fn is_inverted(&self) -> bool {
+        self.inverted
+    }
+
+    /// Resolution, orientation and tags; and, after [`verify`](Self::verify) or a recoding, damage.
+    pub fn info(&self) -> &PageInfo {
+        &self.info
+    }
+
+    /// The same, to change.
+    pub fn info_mut(&mut self) -> &mut PageInfo {
+        &mut self.info
+    }
+
+    /// Changes the order of the bits in each byte of the data.
+    pub fn set_bit_order(&mut self, bit_order: BitOrder) {
+        if self.format.bit_order != bit_order {
+            crate::bits::reverse_each_byte(&mut self.data);
+            self.format.bit_order = bit_order;
+        }
+    }
+}
+
+impl fmt::Debug for CodedPage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CodedPage")
+            .field("width", &self.width)
+            .field("height", &self.height)
+            .field("format", &self.format)
+            .field("bytes", &self.data.len())
+            .field("info", &self.info)
+            .finish_non_exhaustive()
+    }
+}

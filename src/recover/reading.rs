@@ -1,0 +1,57 @@
+//! Other ways to read data that does not decode as its flags say.
+//!
+//! They are tried only after a failure, and taken only if the whole page then decodes without
+//! one, so a guess never breaks a valid file.
+
+use crate::codec::eol::all_eols;
+use crate::codec::{Alignment, Coding, Dialect, Format};
+
+use super::source::Source;
+
+/// The formats that files declared as `declared` have been found to hold, likeliest first.
+pub(super) fn alternatives(declared: Format) -> impl Iterator<Item = Format> {
+    let without_eol = |alignment: Alignment| declared.with_eol(false).with_alignment(alignment);
+    let in_dialect = |format: Format, dialect: Dialect| Format { dialect, ..format };
+    let untagged = |k: u32| {
+        let format = if declared.eol { without_eol(Alignment::None) } else { declared };
+        (declared.coding == Coding::Mr).then(|| in_dialect(format.with_k(k), Dialect::Untagged))
+    };
+    let other_t4_coding = match declared.coding {
+        Coding::Mh => Some(Coding::Mr),
+        Coding::Mr => Some(Coding::Mh),
+        Coding::Mmr => None,
+    };
+    [
+        Some(without_eol(Alignment::None)),
+        Some(without_eol(Alignment::Byte)),
+        declared.k.and_then(untagged),
+        untagged(2),
+        untagged(4),
+        (declared.coding != Coding::Mh).then(|| in_dialect(declared, Dialect::MergedEmptyRuns)),
+        other_t4_coding.map(|coding| Format { coding, ..declared }),
+        Some(declared.with_bit_order(declared.bit_order.opposite())),
+    ]
+    .into_iter()
+    .flatten()
+    .filter(move |format| *format != declared)
+}
+
+/// The format to recover a damaged page in: the declared one, with EOLs if and only if the data,
+/// which must have the high bit first, has them.
+pub(super) fn for_recovery(source: Source<'_>) -> Format {
+    /// More than RTC alone.
+    const PROOF_OF_EOLS: u32 = 8;
+    let declared = source.format;
+    // Padding makes false EOLs, and so does noise in MMR.
+    if !declared.eol && (declared.coding == Coding::Mmr || declared.alignment != Alignment::None) {
+        return declared;
+    }
+    let wanted =
+        source.height.map_or(PROOF_OF_EOLS, |height| height.div_ceil(2).min(PROOF_OF_EOLS));
+    let has_eols = all_eols(source.data).nth(wanted.saturating_sub(1) as usize).is_some();
+    if has_eols == declared.eol {
+        declared
+    } else {
+        declared.with_eol(has_eols).with_alignment(Alignment::None)
+    }
+}

@@ -1,0 +1,86 @@
+//! One pass over a page that stops at the first error.
+
+use alloc::vec::Vec;
+
+use super::source::{Output, Source};
+use crate::bits::next_one;
+use crate::codec::{Alignment, Coding, Dialect, FaultKind, Format, Input, Scanner, Step};
+use crate::error::Result;
+
+/// What a pass without error found out about the data.
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    /// The format that the data really has.
+    pub(crate) format: Format,
+    /// The framing holds nothing that a plain decoder could stumble over.
+    pub(crate) is_plain: bool,
+    /// Each segment ends with its last row: only an end mark or a little padding follows.
+    pub(crate) is_tight: bool,
+    /// For each segment, the bit of it at which its last row ends.
+    pub(crate) row_ends: Vec<u64>,
+    /// The bytes of the last segment that its rows and its end mark take.
+    pub(crate) consumed: usize,
+}
+
+/// The first error in a page.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Failure {
+    pub(super) kind: FaultKind,
+    pub(super) row: u32,
+    pub(super) bit: u64,
+}
+
+/// Decodes `source`, whose data must have the high bit first, until it ends or holds an error.
+pub(super) fn decode(
+    source: Source<'_>,
+    output: &mut Output<'_>,
+) -> Result<core::result::Result<Survey, Failure>> {
+    const PADDING_BITS: u64 = 16;
+    let mut scanner = Scanner::new(source.format, source.width, None);
+    let mut survey = Survey {
+        format: source.format,
+        is_plain: true,
+        is_tight: true,
+        row_ends: Vec::new(),
+        consumed: 0,
+    };
+    let (mut rows_with_eol, mut unaligned_eol, mut most_rows_in_2d) = (0, false, 0);
+    for segment in source.segments() {
+        scanner.restart(segment.rows);
+        let mut row_end = 0;
+        let fault = loop {
+            match scanner.step(segment.data, Input::Whole) {
+                Step::Row => output.push(scanner.row().changes(), None)?,
+                Step::Fault(fault) => break Some((fault.kind, fault.bit)),
+                Step::End | Step::NeedMore => {
+                    let is_short = scanner.cursor.rows < segment.rows.unwrap_or(1);
+                    break is_short.then_some((FaultKind::MissingRows, scanner.cursor.bit));
+                }
+            }
+            row_end = scanner.cursor.bit;
+            most_rows_in_2d = most_rows_in_2d.max(scanner.cursor.rows_in_2d);
+        };
+        if let Some((kind, bit)) = fault {
+            return Ok(Err(Failure { kind, row: output.rows, bit: segment.first_bit + bit }));
+        }
+        scanner.skip_end_mark(segment.data);
+        let (seen, end) = (scanner.cursor.seen, scanner.cursor.bit);
+        rows_with_eol += seen.rows_with_eol;
+        unaligned_eol |= seen.unaligned_eol;
+        survey.is_plain &= !seen.stray_codes && !seen.uncompressed;
+        survey.is_tight &= seen.end_mark || next_one(segment.data, end + PADDING_BITS).is_none();
+        survey.format.end_mark = seen.end_mark;
+        survey.row_ends.push(row_end);
+        survey.consumed = end.div_ceil(8) as usize;
+    }
+    let format = &mut survey.format;
+    format.eol = rows_with_eol == output.rows;
+    if format.eol && unaligned_eol || format.eol != source.format.eol && source.format.eol {
+        format.alignment = Alignment::None;
+    }
+    if format.coding == Coding::Mr && format.dialect != Dialect::Untagged {
+        format.k = Some(most_rows_in_2d + 1);
+    }
+    survey.is_plain &= format.dialect == Dialect::Standard && (format.eol || rows_with_eol == 0);
+    Ok(Ok(survey))
+}

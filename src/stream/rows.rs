@@ -1,0 +1,149 @@
+//! What the two row-by-row decoders share.
+
+use core::fmt;
+
+use crate::codec::{Format, Input};
+use crate::damage::{Damage, DamageKind};
+use crate::error::Result;
+use crate::limits::check_width;
+use crate::recover::{Concealer, DecodeOptions, OnDamage, Progress};
+use crate::row::{Painter, PixelFormat};
+
+/// A row that a decoder lends out until it is asked for the next.
+pub struct DecodedRow<'a> {
+    changes: &'a [u32],
+    painter: &'a mut Painter,
+    width: u32,
+    index: u32,
+    damage: Option<DamageKind>,
+}
+
+impl DecodedRow<'_> {
+    /// The row's place on the page, from 0.
+    pub fn index(&self) -> u32 {
+        self.index
+    }
+
+    /// What was done about the row, if it was damaged.
+    pub fn damage(&self) -> Option<DamageKind> {
+        self.damage
+    }
+
+    /// The changing elements: the places where the colour changes, left to right, starting from
+    /// white. All are less than the width. Two are equal where the stream has a run of length 0.
+    pub fn changes(&self) -> &[u32] {
+        self.changes
+    }
+
+    /// Writes the pixels to the start of `buffer`. The padding bits of a packed row are 0.
+    ///
+    /// # Errors
+    /// If `buffer` is shorter than a row.
+    pub fn paint(&mut self, buffer: &mut [u8], layout: PixelFormat) -> Result<()> {
+        let size = layout.check_row(self.width, buffer.len())?;
+        self.painter.paint(self.changes, layout, &mut buffer[..size]);
+        Ok(())
+    }
+}
+
+impl fmt::Debug for DecodedRow<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DecodedRow")
+            .field("index", &self.index)
+            .field("damage", &self.damage)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Decodes rows under a caller's options, and keeps the damage report.
+pub(super) struct Rows {
+    pub(super) concealer: Concealer,
+    pub(super) options: DecodeOptions,
+    pub(super) damage: Damage,
+    /// The bits of the stream that came before the data now at hand.
+    pub(super) bits_dropped: u64,
+    pub(super) is_done: bool,
+    painter: Painter,
+    width: u32,
+    count: u32,
+}
+
+impl Rows {
+    pub(super) fn new(format: Format, width: u32) -> Result<Self> {
+        check_width(width)?;
+        Ok(Self {
+            concealer: Concealer::new(format, width, None),
+            options: DecodeOptions::new(),
+            damage: Damage::default(),
+            bits_dropped: 0,
+            is_done: false,
+            painter: Painter::new(width),
+            width,
+            count: 0,
+        })
+    }
+
+    pub(super) fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// Decodes a row, if the data holds one. An error ends the page.
+    #[inline]
+    pub(super) fn advance(&mut self, data: &[u8], input: Input) -> Result<bool> {
+        if self.is_done {
+            return Ok(false);
+        }
+        let damage = match self.concealer.step(data, input) {
+            Progress::Row(damage) => damage,
+            Progress::NeedMore => return Ok(false),
+            Progress::End => {
+                self.is_done = true;
+                self.concealer.scanner.skip_end_mark(data);
+                return Ok(false);
+            }
+        };
+        let verdict = self.admit(damage);
+        self.is_done = verdict.is_err();
+        verdict.map(|()| true)
+    }
+
+    #[inline]
+    fn admit(&mut self, damage: Option<DamageKind>) -> Result<()> {
+        self.options.limits.check_size(self.width, self.count.saturating_add(1))?;
+        if let Some(kind) = damage {
+            if let (OnDamage::Fail, Some((fault, bit))) =
+                (self.options.on_damage, self.concealer.first_fault)
+            {
+                return Err(fault.error(self.count, self.bits_dropped + bit));
+            }
+            self.damage.push(self.count..self.count + 1, kind);
+        }
+        self.count += 1;
+        Ok(())
+    }
+
+    /// The row that `advance` decoded.
+    #[inline]
+    pub(super) fn current(&mut self) -> DecodedRow<'_> {
+        let index = self.count - 1;
+        DecodedRow {
+            changes: self.concealer.changes(),
+            painter: &mut self.painter,
+            width: self.width,
+            index,
+            damage: self.damage.of_row(index),
+        }
+    }
+
+    pub(super) fn bytes_consumed(&self) -> u64 {
+        (self.bits_dropped + self.concealer.scanner.cursor.bit).div_ceil(8)
+    }
+
+    pub(super) fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct(name)
+            .field("format", &self.concealer.scanner.format)
+            .field("width", &self.width)
+            .field("rows", &self.count)
+            .finish_non_exhaustive()
+    }
+}

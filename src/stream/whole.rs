@@ -1,0 +1,90 @@
+//! A whole stream in one call.
+
+use alloc::vec::Vec;
+
+use crate::bitmap::Bitmap;
+use crate::codec::{Encoder, Format};
+use crate::error::Result;
+use crate::limits::check_width;
+use crate::page::Page;
+use crate::recover::{DecodeOptions, Outcome, RowSink, Source, decode_page};
+use crate::row::{Painter, PixelFormat};
+
+/// Encodes a picture as one stream.
+///
+/// ```
+/// use telefax::{Bitmap, Coding};
+///
+/// let blank = Bitmap::new(1728, 8)?;
+/// // A blank row is one bit in MMR. EOFB follows.
+/// assert_eq!(telefax::encode(&blank, Coding::Mmr)?, [0xFF, 0x00, 0x10, 0x01]);
+/// # Ok::<(), telefax::Error>(())
+/// ```
+///
+/// # Errors
+/// If the picture has no rows: no decoder could tell such a stream from a damaged one.
+pub fn encode(bitmap: &Bitmap, format: impl Into<Format>) -> Result<Vec<u8>> {
+    bitmap.check_not_empty()?;
+    let mut encoder = Encoder::new(format, bitmap.width())?;
+    for row in bitmap.rows() {
+        encoder.write_row(row, PixelFormat::BlackIs1)?;
+    }
+    Ok(encoder.finish())
+}
+
+/// Decodes a stream of known format and width, up to its end mark or the end of the data.
+///
+/// Damage is concealed, and reported in the page's [`info`](Page::info). For other options or a
+/// known height, see [`CodedPage::from_stream`](crate::CodedPage::from_stream); for a stream that
+/// nothing is known about, [`raw::Reader`](crate::raw::Reader).
+///
+/// ```
+/// let page = telefax::decode(&[0xFF, 0x00, 0x10, 0x01], telefax::Coding::Mmr, 1728)?;
+/// assert_eq!(page.bitmap.height(), 8);
+/// assert!(page.info.damage.is_empty());
+/// # Ok::<(), telefax::Error>(())
+/// ```
+///
+/// # Errors
+/// If the data holds no row at all, or the page is past the default [`Limits`](crate::Limits).
+pub fn decode(data: &[u8], format: impl Into<Format>, width: u32) -> Result<Page> {
+    let whole = 0..data.len();
+    let source = Source::stream(data, &whole, format.into(), width, None);
+    let (bitmap, outcome) = decode_bitmap(source, &DecodeOptions::new())?;
+    let mut page = Page::new(bitmap);
+    page.info.damage = outcome.damage;
+    Ok(page)
+}
+
+/// Decodes `source` to pixels. An error keeps the rows before it.
+pub(crate) fn decode_bitmap(
+    source: Source<'_>,
+    options: &DecodeOptions,
+) -> Result<(Bitmap, Outcome)> {
+    let height = source.height.unwrap_or(0);
+    check_width(source.width)?;
+    options.limits.check_size(source.width, height)?;
+    let mut canvas = Canvas {
+        bitmap: Bitmap::with_capacity(source.width, height)?,
+        painter: Painter::new(source.width),
+    };
+    match decode_page(source, options, &mut canvas) {
+        Ok(outcome) => Ok((canvas.bitmap, outcome)),
+        Err(error) => Err(error.with_salvage(canvas.bitmap)),
+    }
+}
+
+struct Canvas {
+    bitmap: Bitmap,
+    painter: Painter,
+}
+
+impl RowSink for Canvas {
+    fn row(&mut self, changes: &[u32]) {
+        self.bitmap.append_row(self.painter.packed(changes, false));
+    }
+
+    fn restart(&mut self) {
+        self.bitmap.truncate(0);
+    }
+}
