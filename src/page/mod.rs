@@ -4,7 +4,7 @@ mod metadata;
 mod paper;
 mod resolution;
 
-#[cfg(feature = "tiff")]
+#[cfg(any(feature = "tiff", feature = "pdf"))]
 pub(crate) use metadata::Value;
 pub use metadata::{Metadata, Tag};
 #[cfg(feature = "tiff")]

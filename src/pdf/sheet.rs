@@ -1,0 +1,78 @@
+//! The size of a PDF page, and the place of its image.
+
+use super::POINTS_PER_INCH;
+use crate::coded::CodedPage;
+use crate::page::Resolution;
+
+/// The longest side that Acrobat opens, in units. A longer page needs a larger unit.
+const LONGEST_SIDE: f64 = 14_400.0;
+
+/// A page that is just the size of its image.
+pub(super) struct Sheet {
+    /// Points in a unit.
+    pub(super) unit: f32,
+    pub(super) width: f32,
+    pub(super) height: f32,
+    /// From the unit square, in which PDF draws an image, to the page.
+    pub(super) matrix: [f32; 6],
+}
+
+impl Sheet {
+    pub(super) fn for_page(page: &CodedPage) -> Self {
+        let orientation = page.info.orientation;
+        let (x_dpi, y_dpi) = density(page.info.resolution);
+        let mut sides = [(page.width, x_dpi), (page.height, y_dpi)]
+            .map(|(pixels, dpi)| (f64::from(pixels), f64::from(pixels) * POINTS_PER_INCH / dpi));
+        if orientation.transposes() {
+            sides.reverse();
+        }
+        let unit = (sides[0].1.max(sides[1].1) / LONGEST_SIDE).ceil();
+        let [across, up] = sides.map(|(pixels, points)| Side::new(pixels, points / unit));
+
+        let (x, right) = across.span(orientation.flips_horizontally());
+        let (y, down) = up.span(!orientation.flips_vertically());
+        // The first pixel is at (x, y), and at (0, 1) in the unit square.
+        let matrix = if orientation.transposes() {
+            [0.0, down, -right, 0.0, x + right, y]
+        } else {
+            [right, 0.0, 0.0, -down, x, y + down]
+        };
+        Self {
+            unit: unit as f32,
+            width: across.length as f32,
+            height: up.length as f32,
+            matrix: matrix.map(|number| number as f32),
+        }
+    }
+}
+
+/// Pixels per inch. What is unknown is taken from a fax at fine resolution.
+fn density(resolution: Option<Resolution>) -> (f64, f64) {
+    let resolution = resolution.unwrap_or(Resolution::FINE);
+    let (x, y) = (resolution.x_dpi(), resolution.y_dpi());
+    let scale = if resolution.has_unit() { 1.0 } else { Resolution::FINE.x_dpi() / x };
+    (x * scale, y * scale)
+}
+
+/// One direction of a page.
+///
+/// Renderers round outwards: a page or an image that reaches the edge of its last pixel gets one
+/// more, and is then resampled. So both stop short, by a few thousandths of a pixel.
+struct Side {
+    length: f64,
+    margin: f64,
+}
+
+impl Side {
+    fn new(pixels: f64, length: f64) -> Self {
+        // The second term outweighs the rounding to `f32`.
+        let margin = length * (0.002 / pixels + 2e-7);
+        Self { length: if length.fract() == 0.0 { length } else { length - margin }, margin }
+    }
+
+    /// Where the image starts, and its signed extent.
+    fn span(&self, backwards: bool) -> (f64, f64) {
+        let extent = self.length - 2.0 * self.margin;
+        if backwards { (self.margin + extent, -extent) } else { (self.margin, extent) }
+    }
+}
