@@ -21,6 +21,7 @@ mod page;
 pub mod pdf;
 #[cfg(feature = "image")]
 pub mod raster;
+pub mod raw;
 mod recover;
 mod row;
 mod simd;

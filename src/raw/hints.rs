@@ -1,0 +1,98 @@
+//! What the caller knows about a stream.
+
+use crate::codec::{Alignment, BitOrder, Coding, Format};
+
+/// What is known about a raw stream. What is given is obeyed, and the rest is detected.
+///
+/// With both the coding and the width given, the data is taken for a page however damaged it is.
+///
+/// ```
+/// use telefax::{Coding, Format, raw::Hints};
+///
+/// let group4 = Hints::new().coding(Coding::Mmr).width(2480);
+/// let tiff_compression_2 = Hints::from(Format::rle());
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Hints {
+    pub(super) coding: Option<Coding>,
+    pub(super) width: Option<u32>,
+    pub(super) height: Option<u32>,
+    pub(super) bit_order: Option<BitOrder>,
+    pub(super) alignment: Option<Alignment>,
+    pub(super) eol: Option<bool>,
+    pub(super) k: Option<u32>,
+}
+
+impl Hints {
+    /// Nothing is known.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives the coding.
+    #[must_use]
+    pub fn coding(self, coding: Coding) -> Self {
+        Self { coding: Some(coding), ..self }
+    }
+
+    /// Gives the pixels in a row.
+    #[must_use]
+    pub fn width(self, pixels: u32) -> Self {
+        Self { width: Some(pixels), ..self }
+    }
+
+    /// Gives the rows of each page. Further rows are left out, and missing ones are damage.
+    #[must_use]
+    pub fn height(self, rows: u32) -> Self {
+        Self { height: Some(rows), ..self }
+    }
+
+    /// Gives the order of the bits in a byte.
+    #[must_use]
+    pub fn bit_order(self, bit_order: BitOrder) -> Self {
+        Self { bit_order: Some(bit_order), ..self }
+    }
+
+    /// Gives the boundary that rows are padded to.
+    #[must_use]
+    pub fn alignment(self, alignment: Alignment) -> Self {
+        Self { alignment: Some(alignment), ..self }
+    }
+
+    /// Says whether an EOL comes before each row.
+    #[must_use]
+    pub fn eol(self, eol: bool) -> Self {
+        Self { eol: Some(eol), ..self }
+    }
+
+    /// Gives K. It matters only for MR with neither EOLs nor tag bits. 0 counts as 1.
+    #[must_use]
+    pub fn k(self, k: u32) -> Self {
+        Self { k: Some(k.max(1)), ..self }
+    }
+
+    /// Whether the caller vouches that the data is a page.
+    pub(super) fn vouches(&self) -> bool {
+        self.coding.is_some() && self.width.is_some()
+    }
+
+    /// `format` with all that is given put in.
+    pub(super) fn impose_on(&self, format: Format) -> Format {
+        Format {
+            coding: self.coding.unwrap_or(format.coding),
+            bit_order: self.bit_order.unwrap_or(format.bit_order),
+            alignment: self.alignment.unwrap_or(format.alignment),
+            eol: self.eol.unwrap_or(format.eol),
+            k: self.k.or(format.k),
+            ..format
+        }
+    }
+}
+
+/// Gives the coding, the bit order, the alignment, the use of EOLs and any K.
+impl From<Format> for Hints {
+    fn from(format: Format) -> Self {
+        let hints = Self { k: format.k, ..Self::new() }.coding(format.coding).eol(format.eol);
+        hints.bit_order(format.bit_order).alignment(format.alignment)
+    }
+}

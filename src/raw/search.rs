@@ -1,0 +1,252 @@
+//! The search for the format and width that a page is best read in.
+
+use alloc::vec::Vec;
+
+use super::evidence;
+use super::hints::Hints;
+use super::marks::EOL_BITS;
+use super::trial::{Ending, Probe, Rows, Trial};
+use super::width::{Sighting, USUAL_WIDTH, WidePage, is_standard};
+use crate::codec::eol::{Ahead, look_ahead};
+use crate::codec::{Alignment, BitOrder, Coding, Dialect, Format};
+use crate::limits::Limits;
+
+/// The best way to read a page.
+#[derive(Clone, Copy)]
+pub(super) struct Finding {
+    pub(super) trial: Trial,
+    pub(super) width: Width,
+}
+
+/// What a stream tells of its width.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Width {
+    /// It is that of the trial.
+    Known,
+    /// It is open, and that of the trial is plausible.
+    Assumed,
+    /// It is open, and there is no telling.
+    AtLeast(u32),
+}
+
+/// Finds how to read the pages of one file.
+pub(super) struct Search {
+    hints: Hints,
+    limits: Limits,
+    /// The format and width of the page before.
+    pub(super) previous: Option<(Format, u32)>,
+    wide: Option<WidePage>,
+    /// The work, in bits decoded, that may still go into guesses. It keeps the time linear.
+    budget: u64,
+}
+
+impl Search {
+    pub(super) fn new(hints: Hints, limits: Limits, file_bytes: usize) -> Self {
+        let budget = (1 << 27) + 32 * 8 * file_bytes as u64;
+        Self { hints, limits, previous: None, wide: None, budget }
+    }
+
+    /// The formats that the hints allow, the likeliest first.
+    pub(super) fn formats(&self) -> Vec<Format> {
+        use Alignment::{Byte, Word};
+        let bare = |coding: Coding| Format::new(coding).with_eol(false);
+        let untagged = Format { dialect: Dialect::Untagged, ..bare(Coding::Mr) };
+        let framings = [
+            Format::new(Coding::Mh),
+            Format::new(Coding::Mr),
+            bare(Coding::Mmr),
+            bare(Coding::Mmr).with_alignment(Byte),
+            bare(Coding::Mh),
+            bare(Coding::Mh).with_alignment(Byte),
+            bare(Coding::Mh).with_alignment(Word),
+            bare(Coding::Mr),
+            bare(Coding::Mr).with_alignment(Byte),
+            untagged,
+            untagged.with_alignment(Byte),
+        ];
+        let mut formats = Vec::new();
+        for framing in framings {
+            for order in [BitOrder::MsbFirst, BitOrder::LsbFirst] {
+                let format = self.hints.impose_on(framing.with_bit_order(order));
+                let is_possible = format.dialect == Dialect::Standard || !format.eol;
+                if format.coding == framing.coding && is_possible && !formats.contains(&format) {
+                    formats.push(format);
+                }
+            }
+        }
+        if let Some((previous, _)) = self.previous {
+            formats.sort_by_key(|format| !is_alike(*format, previous));
+        }
+        formats
+    }
+
+    /// The best reading of the page that `data` starts with, whether it is good enough or not.
+    /// `reversed` is `data` with the bits of each byte in the other order.
+    pub(super) fn best(&mut self, data: &[u8], reversed: &[u8]) -> Option<Finding> {
+        let mut best: Option<Finding> = None;
+        for format in self.formats() {
+            let data = if format.bit_order == BitOrder::MsbFirst { data } else { reversed };
+            let Some(finding) = self.best_in(data, format) else { continue };
+            // What was skipped as garbage may be a page in another format.
+            if self.is_convincing(&finding.trial) && finding.trial.start == 0 {
+                return Some(finding);
+            }
+            if best.is_none_or(|best| finding.trial.evidence() > best.trial.evidence()) {
+                best = Some(finding);
+            }
+        }
+        best
+    }
+
+    /// Whether a trial shows that `data`, in either bit order, is a page.
+    pub(super) fn is_proof(&self, trial: &Trial, data: &[u8]) -> bool {
+        let decoded = &data[(trial.start / 8) as usize..data.len().min((trial.end / 8) as usize)];
+        let evidence = trial.row_evidence.min(evidence::most_from(decoded)) + trial.other_evidence;
+        let is_expected = trial.is_whole() || self.is_like_previous(trial);
+        trial.rows > trial.bad_rows && evidence >= evidence::needed(is_expected, &self.hints)
+    }
+
+    fn is_convincing(&self, trial: &Trial) -> bool {
+        let enough =
+            if self.is_like_previous(trial) { evidence::END_MARK } else { evidence::CONVINCING };
+        trial.is_whole() && trial.odd_rows == 0 && trial.evidence() >= enough
+    }
+
+    fn is_like_previous(&self, trial: &Trial) -> bool {
+        self.previous
+            .is_some_and(|(format, width)| is_alike(trial.format, format) && trial.width == width)
+    }
+
+    fn best_in(&mut self, data: &[u8], format: Format) -> Option<Finding> {
+        let known = |trial| Finding { trial, width: Width::Known };
+        if let Some(width) = self.hints.width {
+            return Some(known(self.try_width(data, format, width)));
+        }
+        if self.budget == 0 {
+            return None;
+        }
+        let rows = self.rows(USUAL_WIDTH);
+        let wide = self.wide.get_or_insert_with(|| WidePage::new(self.limits));
+        if format.eol && format.coding != Coding::Mmr {
+            let widths = wide.vote(data, format);
+            return self.best_of(data, format, widths).map(known);
+        }
+        let sighting = wide.sight(data, format, skip_zeros(data), rows);
+        self.charge(&sighting.trial);
+        if format.coding == Coding::Mmr {
+            return Some(self.settle_mmr(data, format, &sighting));
+        }
+        self.best_of(data, format, sighting.candidates()).map(known)
+    }
+
+    /// Decides between the widths that an MMR stream may have named, and its having named none.
+    fn settle_mmr(&mut self, data: &[u8], format: Format, sighting: &Sighting) -> Finding {
+        /// By how much a damaged stream may fare better or worse at one width by chance.
+        const LUCK: f64 = 16.0;
+        let open = sighting.trial;
+        let mut widths = sighting.candidates();
+        if !open.is_whole() || open.odd_rows > 0 {
+            widths.extend(sighting.crowded_widths());
+        }
+        if let Some(trial) = self.best_of(data, format, widths) {
+            let is_named = match (trial.is_whole(), open.is_whole()) {
+                (true, true) => {
+                    trial.odd_rows < open.odd_rows || trial.other_evidence > open.other_evidence
+                }
+                (true, false) => trial.evidence() > open.evidence(),
+                (false, _) => trial.row_evidence > open.row_evidence + LUCK,
+            };
+            if is_named {
+                return Finding { trial, width: Width::Known };
+            }
+        }
+        let least = sighting.least_width();
+        let usual = self.previous.map_or(USUAL_WIDTH, |(_, width)| width);
+        // Ink over half the width, or the rows of half a page at the lowest resolution.
+        if open.ending != Ending::TooManyRows && (least > usual / 2 || open.rows > usual / 3) {
+            let trial = self.try_width(data, format, usual);
+            let fits = if open.is_whole() {
+                trial.is_whole() && trial.odd_rows <= open.odd_rows && trial.rows == open.rows
+            } else {
+                trial.row_evidence + LUCK > open.row_evidence
+            };
+            if fits {
+                // A width that is only assumed is no evidence.
+                let trial = Trial { other_evidence: open.other_evidence, ..trial };
+                return Finding { trial, width: Width::Assumed };
+            }
+        }
+        Finding { trial: open, width: Width::AtLeast(least) }
+    }
+
+    fn best_of(&mut self, data: &[u8], format: Format, widths: Vec<u32>) -> Option<Trial> {
+        let mut best: Option<Trial> = None;
+        for width in widths {
+            if self.budget == 0 {
+                break;
+            }
+            let trial = self.try_width(data, format, width);
+            if self.is_convincing(&trial) {
+                return Some(trial);
+            }
+            best = Some(better(best, trial));
+        }
+        best
+    }
+
+    fn try_width(&mut self, data: &[u8], format: Format, width: u32) -> Trial {
+        /// How many rows a 1-D row may pass for 2-D ones.
+        const MOST_OVERRUN: usize = 16;
+        let mut probe = Probe::new(width);
+        self.budget = self.budget.saturating_sub(u64::from(width) / 8);
+        if format.dialect != Dialect::Untagged || format.k.is_some() {
+            return self.run(&mut probe, data, format);
+        }
+        // Taken for 2-D, the second 1-D row fails, or one soon after it does.
+        let mut best = self.run(&mut probe, data, format.with_k(u32::MAX));
+        best.format.k = Some(best.rows.max(1));
+        for k in (2..=best.rows).rev().take(MOST_OVERRUN) {
+            best = better(Some(best), self.run(&mut probe, data, format.with_k(k)));
+        }
+        best
+    }
+
+    fn run(&mut self, probe: &mut Probe, data: &[u8], format: Format) -> Trial {
+        let start = if format.eol { probe.skip_garbage(data, format) } else { skip_zeros(data) };
+        let mut trial = probe.run(data, format, start, self.rows(probe.width()), |_, _| {});
+        self.charge(&trial);
+        let is_expected = is_standard(trial.width) || self.is_like_previous(&trial);
+        if self.hints.width.is_none() && is_expected && trial.is_whole() {
+            trial.other_evidence += evidence::EXPECTED_WIDTH;
+        }
+        trial
+    }
+
+    fn rows(&self, width: u32) -> Rows {
+        Rows { announced: self.hints.height, allowed: self.limits.rows_allowed(width) }
+    }
+
+    fn charge(&mut self, trial: &Trial) {
+        const BITS_A_ROW_COSTS: u64 = 8;
+        let work = trial.end + BITS_A_ROW_COSTS * u64::from(trial.rows);
+        self.budget = self.budget.saturating_sub(work);
+    }
+}
+
+fn better(best: Option<Trial>, trial: Trial) -> Trial {
+    best.filter(|best| best.evidence() >= trial.evidence()).unwrap_or(trial)
+}
+
+/// Whether two formats are tried as one. Where rows have EOLs, any fill is accepted.
+fn is_alike(a: Format, b: Format) -> bool {
+    (a.coding, a.bit_order, a.dialect, a.eol) == (b.coding, b.bit_order, b.dialect, b.eol)
+        && (a.eol || a.alignment == b.alignment)
+}
+
+/// Where a page without EOLs starts. No row starts with a zero byte, but a first EOL does.
+fn skip_zeros(data: &[u8]) -> u64 {
+    match look_ahead(data, 0) {
+        Ahead::Eol(EOL_BITS | 16) | Ahead::Nothing => 0,
+        _ => 8 * data.iter().take_while(|&&byte| byte == 0).count() as u64,
+    }
+}

@@ -1,0 +1,136 @@
+//! Widths that are worth a trial, found by decoding on a page that is wider than any real one.
+//!
+//! Between EOLs that is simple: each 1-D row stops short, at the true width.
+//!
+//! Without EOLs the far edge is a symbol for the true one. A vertical mode that refers to the edge
+//! means the same at any width, so MMR decodes correctly until a run or an offset names the true
+//! edge by its number. The decoder does not see the row end there, and soon goes astray; but the
+//! number is among the last that lay further right than all before. If no code ever names the
+//! edge, the stream decodes to its end, and its width is open.
+
+use alloc::vec::Vec;
+
+use super::trial::{Probe, Rows, Trial};
+use crate::bits::BitReader;
+use crate::codec::eol::all_eols;
+use crate::codec::{Coding, FaultKind, Format, Input, Step};
+use crate::limits::Limits;
+
+/// The width of nearly all faxes.
+pub(super) const USUAL_WIDTH: u32 = 1728;
+
+/// Whether T.4 has this width: A4, B4 or A3 at 100, 200, 300, 400, 600 or 1200 pixels an inch.
+pub(super) fn is_standard(width: u32) -> bool {
+    [864, 1024, 1216].iter().any(|at_100| [1, 2, 3, 4, 6, 12].map(|n| n * at_100).contains(&width))
+}
+
+/// The page with the far edge. Changes in its left half are numbers, the others hang on the edge.
+pub(super) struct WidePage(Probe);
+
+/// What a stream without EOLs shows on the wide page.
+pub(super) struct Sighting {
+    pub(super) trial: Trial,
+    /// Each change that lay further right than all before it.
+    records: Vec<u32>,
+    /// How many of them came before the first row that was bad or odd.
+    sound_records: usize,
+    /// How far the changes that hang on the edge reached to the left, in those sound rows.
+    depth: u32,
+}
+
+impl WidePage {
+    pub(super) fn new(limits: Limits) -> Self {
+        Self(Probe::new(2 * limits.width.clamp(1 << 13, 1 << 18)))
+    }
+
+    /// The widths that the first 1-D rows between EOLs most often have.
+    pub(super) fn vote(&mut self, data: &[u8], format: Format) -> Vec<u32> {
+        const SAMPLE: usize = 128;
+        const ELECTED: usize = 2;
+        let mut votes = Vec::new();
+        for eol in all_eols(data).take(SAMPLE) {
+            self.0.start_at(format, eol);
+            // Several EOLs are the end of a page only once it has rows.
+            self.0.scanner.cursor.rows = votes.len() as u32;
+            match self.0.scanner.step(data, Input::Whole) {
+                Step::Fault(fault)
+                    if matches!(fault.kind, FaultKind::RowTooShort | FaultKind::Truncated)
+                        && fault.reached > 0
+                        && (format.coding == Coding::Mh
+                            || BitReader::at(data, fault.row_start - 1).bit()) =>
+                {
+                    votes.push(fault.reached);
+                }
+                Step::End => break,
+                _ => {}
+            }
+        }
+        votes.sort_unstable();
+        let mut parties: Vec<_> = votes.chunk_by(u32::eq).collect();
+        parties.sort_by_key(|party| core::cmp::Reverse((party.len(), is_standard(party[0]))));
+        parties.iter().take(ELECTED).map(|party| party[0]).collect()
+    }
+
+    /// Decodes a stream without EOLs for as long as it will.
+    pub(super) fn sight(
+        &mut self,
+        data: &[u8],
+        format: Format,
+        start: u64,
+        rows: Rows,
+    ) -> Sighting {
+        let edge = self.0.width();
+        let (mut records, mut sound_records, mut depth) = (Vec::new(), 0, 0);
+        let mut all_sound = true;
+        let trial = self.0.run(data, format, start, rows, |changes, is_sound| {
+            let (numbers, hanging) = changes.split_at(changes.partition_point(|&x| x <= edge / 2));
+            let record = records.last().copied().unwrap_or(0);
+            records.extend(&numbers[numbers.partition_point(|&x| x <= record)..]);
+            all_sound &= is_sound;
+            if all_sound {
+                sound_records = records.len();
+                depth = hanging.first().map_or(depth, |x| depth.max(edge - x));
+            }
+        });
+        let sound_record = records[..sound_records].last().copied();
+        records.dedup();
+        let sound_records = records.partition_point(|&x| Some(x) <= sound_record);
+        Sighting { trial, records, sound_records, depth }
+    }
+}
+
+impl Sighting {
+    /// The widths that the stream may have named, the likeliest first.
+    pub(super) fn candidates(&self) -> Vec<u32> {
+        if self.trial.format.coding != Coding::Mmr {
+            // The first row is 1-D, and one of its runs ends at the width.
+            return self.records.clone();
+        }
+        if self.trial.is_whole() && self.trial.odd_rows == 0 {
+            return self.records.last().copied().into_iter().collect();
+        }
+        let (before, after) = self.records.split_at(self.sound_records);
+        let mut widths = Vec::with_capacity(self.records.len());
+        for distance in 0..before.len().max(after.len()) {
+            widths.extend(before.iter().rev().nth(distance));
+            widths.extend(after.get(distance));
+        }
+        widths
+    }
+
+    /// The widths at which ink that hangs on the edge meets other ink. At those, the wide page
+    /// goes astray before the edge is named.
+    pub(super) fn crowded_widths(&self) -> impl Iterator<Item = u32> + use<> {
+        let record = self.sound_record();
+        record.saturating_sub(self.depth).max(self.depth) + 1..=record + self.depth
+    }
+
+    /// The least width that holds the ink.
+    pub(super) fn least_width(&self) -> u32 {
+        self.sound_record().max(self.depth).max(1)
+    }
+
+    fn sound_record(&self) -> u32 {
+        self.records[..self.sound_records].last().copied().unwrap_or(0)
+    }
+}
