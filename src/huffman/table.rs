@@ -9,6 +9,16 @@ use super::error::CodeError;
 const MOST_INDEX_BITS: u8 = 20;
 
 /// Gives the one symbol that a window of bits starts with.
+///
+/// It takes any prefix code, and is the fastest table while words are short.
+///
+/// ```
+/// use telefax::huffman::{Codebook, DirectTable};
+///
+/// let code = Codebook::from_lengths([('a', 1), ('b', 2), ('c', 2)])?; // 0, 10, 11
+/// assert_eq!(DirectTable::new(&code, 4)?.get(0b1001), Some((&'b', 2)));
+/// # Ok::<(), telefax::huffman::CodeError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct DirectTable<S> {
     entries: Vec<Option<(S, u8)>>,
@@ -42,6 +52,14 @@ impl<S: Clone> DirectTable<S> {
 }
 
 /// Gives all the whole symbols in a window of bits, so that one look-up decodes several.
+///
+/// ```
+/// use telefax::huffman::{Codebook, MultiTable};
+///
+/// let code = Codebook::from_lengths([('a', 1), ('b', 2), ('c', 2)])?; // 0, 10, 11
+/// assert_eq!(MultiTable::new(&code, 4)?.get(0b1001), [('b', 2), ('a', 3)]);
+/// # Ok::<(), telefax::huffman::CodeError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct MultiTable<S> {
     entries: Vec<Vec<(S, u8)>>,
