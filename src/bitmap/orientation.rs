@@ -99,7 +99,7 @@ impl Bitmap {
     }
 
     /// Documents are mostly white, so visiting only the ink is the cheap way to move pixels.
-    fn for_each_black(&self, mut visit: impl FnMut(u32, u32)) {
+    pub(crate) fn for_each_black(&self, mut visit: impl FnMut(u32, u32)) {
         for (y, row) in (0..).zip(self.rows()) {
             for (index, mut byte) in (0u32..).zip(row.iter().copied()) {
                 while byte != 0 {

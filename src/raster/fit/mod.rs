@@ -1,0 +1,138 @@
+//! Fits a picture to fax pages.
+
+mod layout;
+mod options;
+mod sheets;
+
+use layout::Layout;
+pub use options::FitOptions;
+use options::{COMMON_WIDTH, are_alike, guess_grid};
+use sheets::FEW_PIXELS;
+
+use super::damaged_rows::DamagedRows;
+use super::density::{self, is_measured};
+use super::grey::{Grey, check_size};
+use super::render::{CellSize, Rendering, render};
+use super::samples::Pixels;
+use crate::bitmap::{Bitmap, Orientation};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::page::{FaxGrid, Page, PageInfo, Paper, Resolution};
+
+/// A landscape picture gets its top at the left edge, as a wide table does in a book.
+const LANDSCAPE_TURN: Orientation = Orientation::Rotate270;
+
+pub(super) fn fax_pages(
+    pixels: Pixels,
+    info: PageInfo,
+    options: &FitOptions,
+    rendering: Rendering,
+    limits: Limits,
+) -> Result<Vec<Page>> {
+    let asked = options.grid()?;
+    let (_, stored_rows) = pixels.size();
+    if stored_rows == 0 {
+        return Err(Error::no_rows());
+    }
+    let mut damage = DamagedRows::new(&info.damage, stored_rows).oriented(info.orientation);
+    let mut pixels = pixels.oriented(info.orientation)?;
+    let resolution = density::oriented(info.resolution, info.orientation);
+    let resolution = with_fax_density(&pixels, resolution, asked);
+
+    let (grid, layout) = as_it_is(&pixels, resolution, options, asked)
+        .unwrap_or_else(|| (asked, Layout::new(pixels.size(), resolution, asked, options.paper)));
+    if layout.turned {
+        pixels = pixels.oriented(LANDSCAPE_TURN)?;
+        damage = damage.oriented(LANDSCAPE_TURN);
+    }
+    // However narrow the picture is, its pages have the full width.
+    limits.check_size(layout.page.0, layout.picture.1.max(layout.page.1))?;
+    let bitmap = scale_and_render(pixels, layout.picture, grid, rendering, limits)?;
+    let damage = damage.scaled(bitmap.height());
+
+    let cuts = sheets::split(&bitmap, layout.page.1);
+    limits.check_pages(cuts.len())?;
+    let page = |rows: std::ops::Range<u32>| {
+        let info = PageInfo {
+            resolution: Some(grid.resolution()),
+            orientation: Orientation::Upright,
+            metadata: info.metadata.clone(),
+            damage: damage.report(rows.clone()),
+        };
+        Ok(Page { bitmap: sheets::place(&bitmap, rows, layout.page)?, info })
+    };
+    cuts.into_iter().map(page).collect()
+}
+
+/// A black-and-white picture of unknown density that is as wide as a fax is taken for one.
+fn with_fax_density(
+    pixels: &Pixels,
+    resolution: Option<Resolution>,
+    asked: FaxGrid,
+) -> Option<Resolution> {
+    let (width, height) = pixels.size();
+    let is_fax = matches!(pixels, Pixels::Bilevel(_))
+        && width.abs_diff(COMMON_WIDTH) <= FEW_PIXELS
+        && !resolution.as_ref().is_some_and(is_measured);
+    let Some(guess) = guess_grid(resolution).filter(|_| is_fax) else { return resolution };
+    // 1146 rows that are asked for at standard resolution are A4 at that, not half a fine page.
+    let is_a_sheet = |grid: FaxGrid| {
+        let inches = |pixels: u32, dpi: u32| f64::from(pixels) / f64::from(dpi);
+        Paper::matching(inches(width, grid.x_dpi), inches(height, grid.y_dpi)).is_some()
+    };
+    Some(if guess == FaxGrid::FINE && is_a_sheet(asked) { asked } else { guess }.resolution())
+}
+
+/// The grid and layout of a picture that needs no scaling, and at most some padding.
+fn as_it_is(
+    pixels: &Pixels,
+    resolution: Option<Resolution>,
+    options: &FitOptions,
+    asked: FaxGrid,
+) -> Option<(FaxGrid, Layout)> {
+    let (width, height) = pixels.size();
+    let layout =
+        |page_width| Layout { turned: false, picture: (width, height), page: (page_width, height) };
+    let own = FaxGrid::matching(resolution?)?;
+    if let Some(grid) = options.grid_kept(width, resolution) {
+        return Some((grid, layout(width)));
+    }
+    let Pixels::Bilevel(bitmap) = pixels else { return None };
+    let slip = own.widths.into_iter().find(|legal| legal.abs_diff(width) <= FEW_PIXELS);
+    if let Some(legal) = slip.filter(|&legal| sheets::is_white_from(bitmap, legal)) {
+        return Some((options.grid_kept(legal, resolution)?, layout(legal)));
+    }
+    // A4 and Letter at 200 dpi are 1654 and 1700 wide. Resampling them by 2% would only do harm.
+    let legal = asked.width(options.paper.unwrap_or(Paper::A4));
+    let longest = options.paper.unwrap_or(Paper::Legal).size_inches().1 * f64::from(own.y_dpi);
+    let fits = (legal - legal / 20..legal).contains(&width) && f64::from(height) <= longest.ceil();
+    (fits && are_alike(own, asked)).then(|| (asked, layout(legal)))
+}
+
+fn scale_and_render(
+    pixels: Pixels,
+    (width, height): (u32, u32),
+    grid: FaxGrid,
+    rendering: Rendering,
+    limits: Limits,
+) -> Result<Bitmap> {
+    /// A line of one pixel still shows clearly in grey after shrinking this many times.
+    const SAFE_SHRINK: u32 = 3;
+    let source = pixels.size();
+    let grey = match pixels {
+        Pixels::Bilevel(bitmap) if source == (width, height) => return Ok(bitmap),
+        Pixels::Bilevel(bitmap) => {
+            let across = source.0.div_ceil(width * SAFE_SHRINK);
+            let down = source.1.div_ceil(height.saturating_mul(SAFE_SHRINK));
+            check_size(limits, source.0.div_ceil(across), source.1.div_ceil(down), 8)?;
+            Grey::from_bitmap(&bitmap, across as usize, down as usize)
+        }
+        Pixels::Grey(grey) => grey,
+    };
+    check_size(limits, width, height, 8)?;
+    let scaled = grey.resized(width as usize, height as usize)?;
+    drop(grey);
+    let enlargement =
+        (f64::from(width) / f64::from(source.0), f64::from(height) / f64::from(source.1));
+    render(&scaled, rendering, CellSize::for_fax(grid.resolution(), enlargement))
+}

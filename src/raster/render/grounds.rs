@@ -1,0 +1,142 @@
+//! Judges whether each region is to be white or black.
+//!
+//! Its level alone does not tell: paper in a shadow can be darker than a blue banner. The marks on
+//! it do, as text is darker than paper and lighter than a banner.
+
+use super::cells::Cells;
+use super::filter;
+use super::regions::Regions;
+use crate::raster::grey::Grey;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ground {
+    /// Paper: white, with black marks.
+    Light,
+    /// Black, with white marks.
+    Dark,
+    /// A grey shape with nothing on it, such as the bar of a chart.
+    Tint,
+}
+
+pub(super) struct Grounds {
+    pub(super) regions: Regions,
+    /// Whether each cell holds a thin mark on its ground, such as a part of a letter.
+    pub(super) marked: Vec<bool>,
+    kinds: Vec<Ground>,
+}
+
+impl Grounds {
+    /// Without `keep_tints`, a grey shape is dark: it must not vanish.
+    pub(super) fn find(cells: &Cells, keep_tints: bool) -> Self {
+        let regions = Regions::find(cells);
+        let (evidence, marked) = gather(cells, &regions);
+        let usual_level = filter::quantile(regions.level.pixels.iter().copied(), 0.5);
+        let judge = |evidence: &Evidence| match evidence.judge(cells.white, usual_level) {
+            Ground::Tint if !keep_tints => Ground::Dark,
+            ground => ground,
+        };
+        Self { kinds: evidence.iter().map(judge).collect(), regions, marked }
+    }
+
+    pub(super) fn of(&self, cell: usize) -> Ground {
+        self.kinds[self.regions.of(cell)]
+    }
+}
+
+/// The level of the paper, with dark marks of up to `2 * radius` cells across wiped off it. At a
+/// step from one level to another, it takes the darker a cell early.
+pub(super) fn without_dark_marks(lightest: &Grey, radius: usize) -> Grey {
+    filter::darkest(&filter::lightest(lightest, radius), radius + 1)
+}
+
+/// The same for light marks on a dark ground.
+pub(super) fn without_light_marks(darkest: &Grey, radius: usize) -> Grey {
+    filter::lightest(&filter::darkest(darkest, radius), radius + 1)
+}
+
+/// What is known about a region. Counts are of cells.
+#[derive(Clone, Default)]
+struct Evidence {
+    area: u32,
+    top_level: u8,
+    dark_marks: u32,
+    light_marks: u32,
+    /// Its empty cells that touch an edge or a mark, with sums over them: of their own level, and
+    /// of the lightest level close by and further off.
+    shore: u32,
+    shore_level: u64,
+    close_level: u64,
+    far_level: u64,
+}
+
+fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
+    let paper = without_dark_marks(&cells.lightest, 2);
+    let backdrop = without_light_marks(&cells.darkest, 2);
+    let close = filter::lightest(&cells.lightest, 3);
+    let far = filter::lightest(&close, 4);
+    let shores = cells.near(1, |cell| !regions.empty[cell]);
+    let mut evidence = vec![Evidence::default(); regions.count];
+    let mut marked = vec![false; cells.count()];
+    for cell in 0..cells.count() {
+        let (region, level) = (&mut evidence[regions.of(cell)], regions.level.pixels[cell]);
+        region.top_level = region.top_level.max(level);
+        if regions.empty[cell] {
+            region.area += 1;
+            if shores[cell] {
+                region.shore += 1;
+                region.shore_level += u64::from(level);
+                region.close_level += u64::from(close.pixels[cell]);
+                region.far_level += u64::from(far.pixels[cell]);
+            }
+            continue;
+        }
+        let below = level.min(paper.pixels[cell]).saturating_sub(cells.darkest.pixels[cell]);
+        let above = cells.lightest.pixels[cell].saturating_sub(level.max(backdrop.pixels[cell]));
+        marked[cell] = below.max(above) / 2 > cells.least_contrast(level);
+        if marked[cell] {
+            *if below > above { &mut region.dark_marks } else { &mut region.light_marks } += 1;
+        }
+    }
+    (evidence, marked)
+}
+
+impl Evidence {
+    /// Fewer marked cells than this are dirt, or the corner of something else.
+    const A_LETTER: u32 = 8;
+
+    /// `usual_level` is that of the ground in most of the picture.
+    fn judge(&self, white: u8, usual_level: u8) -> Ground {
+        // A picture with nothing light in it is dark, not badly lit.
+        let of_white = |level: u8| f64::from(level) / f64::from(white.max(80));
+        let brightness = of_white(self.top_level);
+        let against_surroundings = (self.shore_level + 1) as f64 / (self.close_level + 1) as f64;
+        let is_written_on = self.dark_marks >= Self::A_LETTER.min(self.shore).max(1)
+            && self.dark_marks >= self.light_marks;
+
+        if brightness > 0.87 {
+            Ground::Light
+        } else if against_surroundings < 0.4 || brightness.max(of_white(usual_level)) < 0.3 {
+            Ground::Dark
+        } else if is_written_on {
+            Ground::Light
+        } else if brightness < 0.35 || self.has_light_text() {
+            Ground::Dark
+        } else if against_surroundings > 0.87 || !self.has_sharp_edge() {
+            Ground::Light
+        } else if self.area < 2 * self.shore {
+            // The inside of a thick stroke.
+            Ground::Dark
+        } else {
+            Ground::Tint
+        }
+    }
+
+    fn has_light_text(&self) -> bool {
+        self.light_marks >= Self::A_LETTER.max(2 * self.dark_marks).max(self.shore / 16)
+    }
+
+    /// A shadow goes on getting lighter away from its edge.
+    fn has_sharp_edge(&self) -> bool {
+        4 * (self.close_level - self.shore_level) >= 3 * (self.far_level - self.shore_level)
+    }
+}

@@ -1,0 +1,126 @@
+//! From the samples of any picture format to black and white or grey.
+
+use super::grey::{Grey, MID_GREY, reserve};
+use crate::bitmap::{Bitmap, Orientation};
+use crate::error::Result;
+
+/// The pixels of a picture.
+#[derive(Clone)]
+pub(super) enum Pixels {
+    Bilevel(Bitmap),
+    Grey(Grey),
+}
+
+impl Pixels {
+    /// Width and height.
+    pub(super) fn size(&self) -> (u32, u32) {
+        match self {
+            Self::Bilevel(bitmap) => (bitmap.width(), bitmap.height()),
+            Self::Grey(grey) => (grey.width as u32, grey.height as u32),
+        }
+    }
+
+    pub(super) fn oriented(self, orientation: Orientation) -> Result<Self> {
+        Ok(match self {
+            Self::Bilevel(bitmap) => Self::Bilevel(bitmap.oriented(orientation)?),
+            Self::Grey(grey) => Self::Grey(grey.oriented(orientation)),
+        })
+    }
+
+    /// From rows of one sample a pixel, `bits` wide (1 to 16), high bit first and padded to a
+    /// byte. `tones` gives the grey of each value; one past its end is black.
+    pub(super) fn from_indices(
+        (width, height): (u32, u32),
+        bits: usize,
+        mut data: Vec<u8>,
+        tones: &[u8],
+    ) -> Result<Self> {
+        let tone = |index: usize| tones.get(index).copied().unwrap_or(0);
+        if bits == 1 {
+            let mut bitmap = Bitmap::from_bytes(width, height, data)?;
+            if tone(0) == tone(1) {
+                bitmap = Bitmap::from_fn(width, height, |_, _| tone(0) < MID_GREY)?;
+            } else if tone(0) < tone(1) {
+                bitmap.invert();
+            }
+            return Ok(Self::Bilevel(bitmap));
+        }
+        if bits == 8 {
+            data.iter_mut().for_each(|value| *value = tone(usize::from(*value)));
+            return Ok(Self::Grey(Grey::new(width, height, data)?));
+        }
+        let mut pixels = reserve(width as usize * height as usize)?;
+        for row in data.chunks_exact((width as usize * bits).div_ceil(8)) {
+            pixels.extend((0..width as usize).map(|x| tone(bit_field(row, x * bits, bits))));
+        }
+        Ok(Self::Grey(Grey::new(width, height, pixels)?))
+    }
+
+    /// From pixels of a byte a sample.
+    pub(super) fn from_channels(
+        (width, height): (u32, u32),
+        channels: Channels,
+        mut data: Vec<u8>,
+    ) -> Result<Self> {
+        match channels {
+            Channels::Grey => {}
+            Channels::GreyAlpha => reduce(&mut data, |[grey, alpha]| on_white(grey, alpha)),
+            Channels::Rgb => reduce(&mut data, luma),
+            Channels::Rgba => {
+                reduce(&mut data, |[r, g, b, alpha]| on_white(luma([r, g, b]), alpha))
+            }
+        }
+        Ok(Self::Grey(Grey::new(width, height, data)?))
+    }
+}
+
+/// The samples of a pixel, in order.
+#[derive(Clone, Copy)]
+pub(super) enum Channels {
+    Grey,
+    GreyAlpha,
+    Rgb,
+    Rgba,
+}
+
+/// Replaces each pixel of `N` bytes by one, in place, so that a large picture is not held twice.
+fn reduce<const N: usize>(data: &mut Vec<u8>, to_grey: impl Fn([u8; N]) -> u8) {
+    const BATCH: usize = 4096;
+    let count = data.len() / N;
+    let mut greys = Vec::with_capacity(BATCH);
+    for start in (0..count).step_by(BATCH) {
+        greys.clear();
+        let (pixels, _) = data[start * N..].as_chunks::<N>();
+        greys.extend(pixels.iter().take(BATCH).map(|&pixel| to_grey(pixel)));
+        data[start..start + greys.len()].copy_from_slice(&greys);
+    }
+    data.truncate(count);
+    data.shrink_to_fit();
+}
+
+/// The `bits` bits of `row` that start at bit `start`.
+fn bit_field(row: &[u8], start: usize, bits: usize) -> usize {
+    let byte = |index: usize| usize::from(row.get(start / 8 + index).copied().unwrap_or(0));
+    (byte(0) << 16 | byte(1) << 8 | byte(2)) >> (24 - start % 8 - bits) & ((1 << bits) - 1)
+}
+
+/// The greys of the values from 0 to `white`, which is at least 1.
+pub(super) fn ramp(white: u32) -> Vec<u8> {
+    (0..=white).map(|value| ((value * 255 + white / 2) / white) as u8).collect()
+}
+
+/// How light a colour looks, by the weights of ITU-R BT.601 that JPEG also uses.
+pub(super) fn luma(colour: [u8; 3]) -> u8 {
+    let [red, green, blue] = colour.map(u16::from);
+    ((77 * red + 150 * green + 29 * blue + 128) >> 8) as u8
+}
+
+/// `value` times `share`, where a share of 255 is the whole.
+pub(super) fn scale(value: u8, share: u8) -> u8 {
+    ((u16::from(value) * u16::from(share) + 127) / 255) as u8
+}
+
+/// A partly transparent grey as it looks on white paper.
+pub(super) fn on_white(grey: u8, alpha: u8) -> u8 {
+    !scale(!grey, alpha)
+}
