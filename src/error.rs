@@ -68,6 +68,12 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message)
     }
 
+    #[cfg(any(feature = "tiff", feature = "pdf"))]
+    pub(crate) fn no_such_page(index: usize, pages: usize) -> Self {
+        let message = alloc::format!("there is no such page; the last is page {pages}");
+        Self::invalid_argument(message).on_page(Some(index))
+    }
+
     pub(crate) fn no_rows() -> Self {
         Self::invalid_argument("a page must have at least one row")
     }

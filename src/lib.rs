@@ -26,6 +26,8 @@ mod recover;
 mod row;
 mod simd;
 mod stream;
+#[cfg(feature = "tiff")]
+pub mod tiff;
 
 pub use bitmap::{Bitmap, Orientation};
 pub use codec::{Alignment, BitOrder, Coding, Encoder, Format};

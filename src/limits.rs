@@ -98,6 +98,46 @@ impl Limits {
     }
 }
 
+/// What a whole file may still claim. Each byte of it pays once, for as many pixels as it could
+/// honestly code; what is left unpaid comes out of twice the limit for one page.
+#[cfg(feature = "tiff")]
+pub(crate) struct Allowance {
+    limits: Limits,
+    unspent_bytes: u64,
+    pixels: u64,
+}
+
+#[cfg(feature = "tiff")]
+impl Allowance {
+    /// A bit can code a blank row of any width, but it pays for no more than this many pixels.
+    const PIXELS_A_BIT: u32 = 8192;
+    /// To read a byte a second time costs about as much as this many pixels.
+    const PIXELS_A_SHARED_BYTE: u64 = 128;
+
+    /// The allowance of a file with so many bytes of data.
+    pub(crate) fn new(limits: Limits, bytes: u64) -> Self {
+        Self { limits, unspent_bytes: bytes, pixels: limits.pixels.saturating_mul(2) }
+    }
+
+    /// Charges for reading bytes that hold no pixels.
+    pub(crate) fn spend_bytes(&mut self, bytes: u64) -> Result<()> {
+        self.spend_page(0, 0, bytes)
+    }
+
+    /// Charges for a page that is coded in so many bytes.
+    pub(crate) fn spend_page(&mut self, width: u32, rows: u32, bytes: u64) -> Result<()> {
+        let own_bytes = bytes.min(self.unspent_bytes);
+        self.unspent_bytes -= own_bytes;
+        let paid = own_bytes.saturating_mul(8 * u64::from(width.clamp(64, Self::PIXELS_A_BIT)));
+        let unpaid = (u64::from(width.max(64)) * u64::from(rows)).saturating_sub(paid);
+        let shared = (bytes - own_bytes).saturating_mul(Self::PIXELS_A_SHARED_BYTE);
+        self.pixels = self.pixels.checked_sub(unpaid.max(shared)).ok_or_else(|| {
+            self.limits.too_many_pixels("what the pages claim without data of their own")
+        })?;
+        Ok(())
+    }
+}
+
 /// Checks that the codec can hold a row of this width at all.
 pub(crate) fn check_width(width: u32) -> Result<()> {
     if (1..=WIDEST_ROW).contains(&width) {

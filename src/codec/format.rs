@@ -38,6 +38,15 @@ pub enum BitOrder {
     LsbFirst,
 }
 
+impl fmt::Display for BitOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::MsbFirst => "high bit first",
+            Self::LsbFirst => "low bit first",
+        })
+    }
+}
+
 impl BitOrder {
     pub(crate) fn opposite(self) -> Self {
         match self {

@@ -7,6 +7,7 @@ mod encode;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
+use core::time::Duration;
 
 pub use container::Container;
 pub use encode::EncodeOptions;
@@ -138,6 +139,13 @@ impl CodedPage {
     /// Whether the data is a negative, in which white runs stand for black. Decoding undoes that.
     pub fn is_inverted(&self) -> bool {
         self.inverted
+    }
+
+    /// How long the coded data takes on a line of this speed, such as 14,400. The handshakes of
+    /// the call, and any fill that a slow receiver asks for, come on top.
+    pub fn line_time(&self, bits_per_second: u32) -> Duration {
+        let bytes: usize = self.segments().map(<[u8]>::len).sum();
+        Duration::from_secs(bytes as u64 * 8) / bits_per_second.max(1)
     }
 
     /// Resolution, orientation and tags; and, after [`verify`](Self::verify) or a recoding, damage.

@@ -45,6 +45,37 @@ pub enum Tag {
     FaxDcs = 34911,
 }
 
+#[cfg(feature = "tiff")]
+impl Tag {
+    pub(crate) const ALL: [Self; 17] = [
+        Self::DocumentName,
+        Self::ImageDescription,
+        Self::Make,
+        Self::Model,
+        Self::PageName,
+        Self::Software,
+        Self::DateTime,
+        Self::Artist,
+        Self::HostComputer,
+        Self::BadFaxLines,
+        Self::CleanFaxData,
+        Self::ConsecutiveBadFaxLines,
+        Self::Copyright,
+        Self::FaxRecvParams,
+        Self::FaxSubAddress,
+        Self::FaxRecvTime,
+        Self::FaxDcs,
+    ];
+
+    pub(crate) fn holds_number(self) -> bool {
+        use Tag::*;
+        matches!(
+            self,
+            BadFaxLines | CleanFaxData | ConsecutiveBadFaxLines | FaxRecvParams | FaxRecvTime
+        )
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Value {
     /// Bytes, not a string: files use any character set, and a copy must not change them.
@@ -69,6 +100,14 @@ impl Metadata {
     /// The value of a tag. A number is given in decimal.
     pub fn get(&self, tag: Tag) -> Option<Cow<'_, str>> {
         self.0.get(&tag).map(Value::text)
+    }
+
+    /// The value of a tag that holds a number.
+    pub fn number(&self, tag: Tag) -> Option<u32> {
+        match self.0.get(&tag)? {
+            Value::Number(number) => Some(*number),
+            Value::Text(_) => None,
+        }
     }
 
     /// Every tag that is present, in the order of the tag numbers.

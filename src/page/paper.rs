@@ -129,6 +129,11 @@ impl FaxGrid {
         (resolution.has_unit() && misfit(&nearest) <= MARGIN).then_some(nearest)
     }
 
+    /// Whether gateways send pages of this resolution at all. spandsp refuses 300 dpi.
+    pub(crate) fn is_sendable(self) -> bool {
+        self.x_dpi != 300
+    }
+
     pub(crate) fn resolution(self) -> Resolution {
         Resolution { x: self.x_dpi.into(), y: self.y_dpi.into(), unit: Unit::Inch }
     }

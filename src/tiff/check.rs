@@ -1,0 +1,296 @@
+//! The rules of RFC 3949's Profiles F and S, and what gateways need beyond them.
+
+use std::fmt::Display;
+use std::io::{Read, Seek};
+
+use super::chain::Chain;
+use super::directory::Directory;
+use super::file::ByteOrder;
+use super::finding::{Finding, Gateway, Profile};
+use super::tags::*;
+use crate::codec::{Coding, Format};
+use crate::coded::{CodedPage, Condition};
+use crate::error::{ErrorKind, Result};
+use crate::page::{FaxGrid, Paper};
+
+/// Checks a page, given with the outcome of verifying its data.
+pub(super) fn check_page<R: Read + Seek>(
+    directory: &mut Directory<'_, R>,
+    chain: &Chain,
+    index: usize,
+    page: Result<CodedPage>,
+    profile: Profile,
+) -> Result<Vec<Finding>> {
+    let declared = directory.format()?;
+    let mut check =
+        Check { directory, minimal: profile == Profile::FaxMinimal, findings: Vec::new() };
+    match (page, declared) {
+        (Err(error), _) if error.kind() == ErrorKind::Io => return Err(error),
+        (Err(error), Some(_)) => {
+            check.breach("coded data", error, "a page that decodes", Gateway::Refuses)
+        }
+        (Ok(page), Some(declared)) => check.data(&page, declared, profile),
+        (_, None) => {}
+    }
+    if let Some(fault) = chain.fault.as_ref().filter(|_| index + 1 == chain.directories.len()) {
+        check.breach("next directory", fault, "a whole file", Gateway::Sends);
+    }
+    check.coding(profile)?;
+    if profile == Profile::Archive {
+        check.known_resolution()?;
+        // No gateway will see a page that is to be filed.
+        check.findings.iter_mut().for_each(|finding| finding.gateway = Gateway::Sends);
+    } else {
+        check.page_tags(index, chain.directories.len())?;
+        check.size()?;
+    }
+    if check.minimal {
+        check.file_layout(chain, index)?;
+    }
+    Ok(check.findings)
+}
+
+struct Check<'a, 'b, R> {
+    directory: &'a mut Directory<'b, R>,
+    minimal: bool,
+    findings: Vec<Finding>,
+}
+
+impl<R: Read + Seek> Check<'_, '_, R> {
+    /// Records something that the profile forbids.
+    fn breach(
+        &mut self,
+        subject: &'static str,
+        found: impl Display,
+        needed: impl Display,
+        gateway: Gateway,
+    ) {
+        let (found, needed) = (found.to_string(), needed.to_string());
+        self.findings.push(Finding { subject, found, needed, breaks_profile: true, gateway });
+    }
+
+    /// Records something that the profile allows, but gateways do not.
+    fn hazard(
+        &mut self,
+        subject: &'static str,
+        found: impl Display,
+        needed: impl Display,
+        gateway: Gateway,
+    ) {
+        let (found, needed) = (found.to_string(), needed.to_string());
+        self.findings.push(Finding { subject, found, needed, breaks_profile: false, gateway });
+    }
+
+    /// Requires a tag, or else its `default`, to have one of the `allowed` values.
+    fn require(
+        &mut self,
+        (tag, name): (u16, &'static str),
+        default: Option<u64>,
+        allowed: &[u64],
+        gateway: Gateway,
+    ) -> Result<()> {
+        let value = self.directory.integer(tag)?;
+        if !value.or(default).is_some_and(|value| allowed.contains(&value)) {
+            self.breach(name, or_none(value), alternatives(allowed), gateway);
+        }
+        Ok(())
+    }
+
+    /// The values that Profile S allows, or those that Profile F does.
+    fn either<'v>(&self, minimal: &'v [u64], full: &'v [u64]) -> &'v [u64] {
+        if self.minimal { minimal } else { full }
+    }
+
+    fn data(&mut self, page: &CodedPage, declared: Format, profile: Profile) {
+        let found = page.format;
+        let framing = |format: Format| (format.coding, format.bit_order, format.eol);
+        if page.condition == Condition::Damaged {
+            let rows = format!("{} damaged rows", page.info.damage.row_count());
+            self.breach("coded data", rows, "none", Gateway::Mangles);
+        } else if framing(found) != framing(declared) {
+            let in_words = |format: Format| {
+                let eols = if format.eol { "with" } else { "without" };
+                format!("{} {eols} EOLs, {}", format.coding, format.bit_order)
+            };
+            let needed = format!("{}, as the tags say", in_words(declared));
+            self.breach("coded data", in_words(found), needed, Gateway::Mangles);
+        } else if page.condition != Condition::Plain {
+            let found = "uncompressed mode, stray codes or runs of length 0";
+            self.breach("coded data", found, "plain coding", Gateway::Sends);
+        } else if profile != Profile::Archive && found.alignment != declared.alignment {
+            self.breach(
+                "fill",
+                "EOLs that end inside a byte",
+                "the fill that T4Options announces",
+                Gateway::Sends,
+            );
+        } else if profile != Profile::Archive && found.coding == Coding::Mmr && !found.end_mark {
+            self.breach("end of the data", "no EOFB", "EOFB", Gateway::Sends);
+        }
+    }
+
+    fn coding(&mut self, profile: Profile) -> Result<()> {
+        use compression::{RLE, RLE_WORD_ALIGNED, T4, T6};
+        let allowed: &[u64] = match profile {
+            Profile::Archive => &[RLE, T4, T6, RLE_WORD_ALIGNED],
+            Profile::Fax => &[T4, T6],
+            Profile::FaxMinimal => &[T4],
+        };
+        self.require((COMPRESSION, "Compression"), None, allowed, Gateway::Sends)?;
+        self.require((SAMPLES_PER_PIXEL, "SamplesPerPixel"), Some(1), &[1], Gateway::Refuses)?;
+        self.require((BITS_PER_SAMPLE, "BitsPerSample"), Some(1), &[1], Gateway::Refuses)?;
+        let polarities = self.either(&[0], &[0, 1]);
+        self.require((PHOTOMETRIC, "PhotometricInterpretation"), None, polarities, Gateway::Sends)
+    }
+
+    fn page_tags(&mut self, index: usize, pages: usize) -> Result<()> {
+        use options::{FILL, TWO_DIMENSIONAL};
+        match self.directory.compression()? {
+            compression::T4 => {
+                let allowed =
+                    self.either(&[0, FILL], &[0, TWO_DIMENSIONAL, FILL, TWO_DIMENSIONAL | FILL]);
+                self.require((T4_OPTIONS, "T4Options"), None, allowed, Gateway::Sends)?;
+            }
+            compression::T6 => {
+                self.require((T6_OPTIONS, "T6Options"), None, &[0], Gateway::Sends)?
+            }
+            _ => {}
+        }
+        self.require(
+            (FILL_ORDER, "FillOrder"),
+            Some(1),
+            self.either(&[2], &[1, 2]),
+            Gateway::Sends,
+        )?;
+        self.require(
+            (NEW_SUBFILE_TYPE, "NewSubfileType"),
+            None,
+            &[SUBFILE_IS_PAGE],
+            Gateway::Sends,
+        )?;
+
+        let number = self.directory.integers(PAGE_NUMBER, 2)?;
+        if number != [index as u64, pages as u64] && number != [index as u64, 0] {
+            let found = or_none(
+                number.first().zip(number.get(1)).map(|(page, total)| format!("{page}/{total}")),
+            );
+            self.breach("PageNumber", found, format!("{index}/{pages}"), Gateway::Sends);
+        }
+        if self.directory.file.variant == Variant::Big {
+            self.breach("file format", "BigTIFF", "classic TIFF", Gateway::Sends);
+        }
+        if self.directory.has(TILE_WIDTH) {
+            self.breach("layout", "tiles", "strips", Gateway::Mangles);
+        }
+        if !self.directory.has(BITS_PER_SAMPLE) {
+            self.hazard("BitsPerSample", "none", 1, Gateway::Refuses);
+        }
+        if let Some(orientation @ 2..=8) = self.directory.integer(ORIENTATION)? {
+            self.hazard("Orientation", orientation, 1, Gateway::Mangles);
+        }
+        Ok(())
+    }
+
+    fn known_resolution(&mut self) -> Result<()> {
+        let resolution = self.directory.resolution()?;
+        if !resolution.is_some_and(|resolution| resolution.has_unit()) {
+            self.breach("resolution", or_none(resolution), "one with a unit", Gateway::Mangles);
+        }
+        Ok(())
+    }
+
+    fn size(&mut self) -> Result<()> {
+        let safe_width = FaxGrid::FINE.width(Paper::A4);
+        let (resolution, width) =
+            (self.directory.resolution()?, self.directory.dimension(IMAGE_WIDTH)?);
+        let grid =
+            resolution.and_then(FaxGrid::matching).filter(|grid| grid.minimal || !self.minimal);
+        match grid {
+            None => {
+                let grids = FaxGrid::ALL.into_iter().filter(|grid| grid.minimal || !self.minimal);
+                let needed = format!("{} dpi", alternatives(&grids.collect::<Vec<FaxGrid>>()));
+                self.breach("resolution", or_none(resolution), needed, Gateway::Mangles);
+            }
+            Some(grid) if !grid.minimal => {
+                let gateway =
+                    if grid.is_sendable() { Gateway::DependsOnReceiver } else { Gateway::Refuses };
+                self.hazard("resolution", or_none(resolution), "204x196 or 204x98 dpi", gateway);
+            }
+            Some(_) => {}
+        }
+        if self.minimal {
+            self.require(
+                (RESOLUTION_UNIT, "ResolutionUnit"),
+                Some(unit::INCH),
+                &[unit::INCH],
+                Gateway::Sends,
+            )?;
+        }
+
+        let widths = grid.unwrap_or(FaxGrid::FINE).widths;
+        let allowed = &widths[..if self.minimal { 1 } else { widths.len() }];
+        match width {
+            Some(width) if width == allowed[0] => {}
+            Some(width) if allowed.contains(&width) => {
+                self.hazard("ImageWidth", width, safe_width, Gateway::DependsOnReceiver);
+            }
+            _ => {
+                let is_known = |grid: &FaxGrid| {
+                    grid.is_sendable() && width.is_some_and(|width| grid.widths.contains(&width))
+                };
+                let gateway = if FaxGrid::ALL.iter().any(is_known) {
+                    Gateway::Mangles
+                } else {
+                    Gateway::Refuses
+                };
+                self.breach("ImageWidth", or_none(width), alternatives(allowed), gateway);
+            }
+        }
+        Ok(())
+    }
+
+    /// Profile S fixes the order of the bytes, so that a receiver can print as they arrive.
+    fn file_layout(&mut self, chain: &Chain, index: usize) -> Result<()> {
+        let offset = chain.directories[index];
+        if index == 0 && self.directory.file.order == ByteOrder::Big {
+            self.breach("byte order", "big-endian", "little-endian", Gateway::Sends);
+        }
+        if index == 0 && offset != 8 {
+            self.breach("offset of the first directory", offset, 8, Gateway::Sends);
+        }
+        let strips = self.directory.integers(STRIP_OFFSETS, 2)?;
+        if strips.len() > 1 {
+            self.breach("strips", "several", "one", Gateway::Sends);
+        }
+        let values = [X_RESOLUTION, Y_RESOLUTION].map(|tag| self.directory.offset_of(tag));
+        let parts = [
+            Some(offset),
+            values[0].min(values[1]),
+            values[0].max(values[1]),
+            strips.first().copied(),
+        ];
+        if !parts.into_iter().flatten().chain(chain.directories.get(index + 1).copied()).is_sorted()
+        {
+            self.breach(
+                "order in the file",
+                "another",
+                "directory, resolution, strip, next page",
+                Gateway::Sends,
+            );
+        }
+        Ok(())
+    }
+}
+
+fn or_none(value: Option<impl Display>) -> String {
+    value.map_or("none".into(), |value| value.to_string())
+}
+
+/// Gives, for example, `1, 2 or 3`.
+fn alternatives(values: &[impl Display]) -> String {
+    let mut words: Vec<String> = values.iter().map(ToString::to_string).collect();
+    match words.pop() {
+        Some(last) if !words.is_empty() => format!("{} or {last}", words.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

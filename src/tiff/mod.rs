@@ -1,0 +1,39 @@
+//! Fax pages in TIFF files: Compression 2, 3, 4 and 32771.
+//!
+//! ```
+//! use std::io::Cursor;
+//! use telefax::{Bitmap, Coding, Page, Resolution, tiff};
+//!
+//! let page = Page::new(Bitmap::from_fn(1728, 200, |x, y| x % 100 == y)?).with_resolution(Resolution::FINE);
+//! let file = tiff::write(Vec::new(), [&page, &page], Coding::Mmr)?;
+//!
+//! let mut reader = tiff::Reader::new(Cursor::new(file))?;
+//! assert_eq!(reader.page_count(), 2);
+//! for read in reader.pages() {
+//!     assert_eq!(read?, page);
+//! }
+//! # Ok::<(), telefax::Error>(())
+//! ```
+
+// The directories are read and written here, not by the `tiff` crate: it refuses files that
+// libtiff reads (no Photometric, no StripByteCounts, a cut-off or looping link), needs `Seek` to
+// write, and cannot put a directory before its data as Profile S demands.
+
+mod chain;
+mod check;
+mod claims;
+mod describe;
+mod directory;
+mod fields;
+mod file;
+mod finding;
+mod reader;
+mod segments;
+mod tags;
+mod writer;
+
+#[cfg(feature = "image")]
+pub(crate) use file::is_tiff;
+pub use finding::{Finding, Gateway, Profile};
+pub use reader::Reader;
+pub use writer::{Writer, write};
