@@ -78,6 +78,14 @@ impl Error {
         Self::invalid_argument("a page must have at least one row")
     }
 
+    /// The same error once more, without its source or its rows.
+    #[cfg(feature = "pdf")]
+    pub(crate) fn repeated(&self) -> Self {
+        let Details { kind, page, row, bit, .. } = *self.0;
+        let message = self.0.message.clone();
+        Self(Box::new(Details { kind, message, page, row, bit, salvage: None, source: None }))
+    }
+
     pub(crate) fn on_page(mut self, page: Option<usize>) -> Self {
         self.0.page = page.or(self.0.page);
         self

@@ -13,6 +13,8 @@ mod bits;
 mod codec;
 mod coded;
 mod damage;
+#[cfg(all(feature = "image", feature = "pdf"))]
+pub mod document;
 mod error;
 pub mod huffman;
 mod limits;

@@ -33,5 +33,7 @@ mod write;
 pub use fit::FitOptions;
 pub use picture::Picture;
 pub use read::{Reader, is_picture, read_tiff_page};
+#[cfg(feature = "pdf")]
+pub(crate) use read::{page_offsets, read_page};
 pub use render::Rendering;
 pub use write::{write_marked_png, write_pbm, write_png};

@@ -68,6 +68,11 @@ impl Picture {
         self.pixels.size().1
     }
 
+    /// Whether it has only two tones, so that [`into_page`](Self::into_page) loses nothing.
+    pub fn is_black_and_white(&self) -> bool {
+        matches!(self.pixels, Pixels::Bilevel(_))
+    }
+
     /// Resolution, orientation, tags and damage.
     pub fn info(&self) -> &PageInfo {
         &self.info

@@ -25,18 +25,20 @@ impl ByteOrder {
     }
 }
 
+pub(super) const SIGNATURES: [(&[u8], ByteOrder, Variant); 4] = [
+    (b"II*\0", ByteOrder::Little, Variant::Classic),
+    (b"MM\0*", ByteOrder::Big, Variant::Classic),
+    (b"II+\0", ByteOrder::Little, Variant::Big),
+    (b"MM\0+", ByteOrder::Big, Variant::Big),
+];
+
 fn signature(head: &[u8]) -> Option<(ByteOrder, Variant)> {
-    match head.first_chunk()? {
-        b"II*\0" => Some((ByteOrder::Little, Variant::Classic)),
-        b"MM\0*" => Some((ByteOrder::Big, Variant::Classic)),
-        b"II+\0" => Some((ByteOrder::Little, Variant::Big)),
-        b"MM\0+" => Some((ByteOrder::Big, Variant::Big)),
-        _ => None,
-    }
+    let (_, order, variant) = SIGNATURES.into_iter().find(|(start, ..)| head.starts_with(start))?;
+    Some((order, variant))
 }
 
 /// Whether a file that starts with `head` is a TIFF.
-#[cfg(feature = "image")]
+#[cfg(all(feature = "image", feature = "pdf"))]
 pub(crate) fn is_tiff(head: &[u8]) -> bool {
     signature(head).is_some()
 }
@@ -65,7 +67,7 @@ impl<R: Read + Seek> File<R> {
         };
         let head = file.read(0, Variant::Big.header_size() as u64)?;
         (file.order, file.variant) =
-            signature(&head).ok_or_else(|| Error::malformed("this is not a TIFF file"))?;
+            signature(&head).ok_or_else(|| Error::unsupported("this is not a TIFF file"))?;
         let link = head
             .get(file.variant.offset_size()..file.variant.header_size())
             .ok_or_else(|| Error::malformed("the file ends inside its TIFF header"))?;

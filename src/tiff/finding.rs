@@ -61,6 +61,12 @@ impl Finding {
         self.breaks_profile
     }
 
+    /// Whether the page is of a legal size and resolution, and must still be scaled to others for
+    /// every gateway and receiver to take it.
+    pub fn needs_rescaling(&self) -> bool {
+        !self.breaks_profile && matches!(self.subject, "ImageWidth" | "resolution")
+    }
+
     /// What a gateway does with the page for this reason.
     pub fn gateway(&self) -> Gateway {
         self.gateway

@@ -27,13 +27,17 @@ mod directory;
 mod fields;
 mod file;
 mod finding;
+#[cfg(feature = "image")]
+mod image_hook;
 mod reader;
 mod segments;
 mod tags;
 mod writer;
 
-#[cfg(feature = "image")]
+#[cfg(all(feature = "image", feature = "pdf"))]
 pub(crate) use file::is_tiff;
 pub use finding::{Finding, Gateway, Profile};
+#[cfg(feature = "image")]
+pub use image_hook::{ImageDecoder, register_image_hook};
 pub use reader::Reader;
 pub use writer::{Writer, write};

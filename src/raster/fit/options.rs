@@ -84,6 +84,14 @@ impl FitOptions {
         (legal && (!self.minimal || grid.minimal && width == COMMON_WIDTH)).then_some(grid)
     }
 
+    /// Tells, before any picture is read, whether a fax can be as these options ask.
+    ///
+    /// # Errors
+    /// If no fax has the resolution, or a minimal one cannot have it or the paper.
+    pub fn check(&self) -> Result<()> {
+        self.grid().map(drop)
+    }
+
     /// The grid to fit to, if the options are possible.
     pub(super) fn grid(&self) -> Result<FaxGrid> {
         let resolution = self.resolution.unwrap_or(Resolution::FINE);

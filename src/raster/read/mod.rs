@@ -120,6 +120,32 @@ impl<R: BufRead + Seek> Iterator for Reader<R> {
     }
 }
 
+/// Where each page of a picture file starts. A page that cannot be read is the last.
+#[cfg(feature = "pdf")]
+pub(crate) fn page_offsets(input: &mut (impl BufRead + Seek), limits: Limits) -> Result<Vec<u64>> {
+    let mut offsets = vec![input.stream_position()?];
+    if Reader::new(&mut *input, limits)?.format == FileFormat::Pnm {
+        while pnm::skip(input, limits).is_ok() && pnm::has_more(&mut *input)? {
+            offsets.push(input.stream_position()?);
+            limits.check_pages(offsets.len())?;
+        }
+    }
+    Ok(offsets)
+}
+
+/// Reads the page at `index` of a picture file, at whose offset `input` stands.
+#[cfg(feature = "pdf")]
+pub(crate) fn read_page(
+    input: impl BufRead + Seek,
+    index: usize,
+    limits: Limits,
+) -> Result<Picture> {
+    if index > 0 {
+        return pnm::read(input, limits);
+    }
+    Reader::new(input, limits)?.next().unwrap_or_else(|| Err(Error::no_rows()))
+}
+
 impl<R> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()

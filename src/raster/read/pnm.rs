@@ -2,7 +2,7 @@
 //!
 //! The `image` crate would expand each bit of a PBM to a byte, and stops after the first page.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, Read, Seek, SeekFrom};
 
 use super::failure;
 use crate::bitmap::{Bitmap, Orientation, stride_of};
@@ -29,6 +29,29 @@ pub(super) fn starts(head: &[u8]) -> bool {
 /// Whether anything but blank space and comments follows a page.
 pub(super) fn has_more(input: impl BufRead) -> Result<bool> {
     Ok(Fields { input, format: "" }.skip_space()?.is_some())
+}
+
+/// Moves past a page, without reading its pixels if they are binary.
+#[cfg(feature = "pdf")]
+pub(super) fn skip(input: &mut (impl BufRead + Seek), limits: Limits) -> Result<()> {
+    let start = input.stream_position()?;
+    let mut fields = Fields { input: &mut *input, format: "" };
+    let kind = fields.magic()?;
+    let windows_lines = fields.input.fill_buf()?.starts_with(b"\r\n");
+    let (width, height) = (fields.number()?, fields.number()?);
+    let row_bytes = match kind {
+        b'4' => stride_of(width) as i64,
+        b'5' | b'6' => {
+            let sample_bytes = if fields.number()? > 255 { 2 } else { 1 };
+            i64::from(width) * sample_bytes * if kind == b'5' { 1 } else { 3 }
+        }
+        _ => {
+            input.seek(SeekFrom::Start(start))?;
+            return read(input, limits).map(drop);
+        }
+    };
+    fields.end_header(windows_lines)?;
+    Ok(input.seek_relative(row_bytes.saturating_mul(height.into()))?)
 }
 
 pub(super) fn read(input: impl BufRead, limits: Limits) -> Result<Picture> {
@@ -176,9 +199,9 @@ impl<R: BufRead> Fields<R> {
         })
     }
 
-    /// Reads the one blank that ends a header, and `bytes` of pixels. That blank is CR LF only if
-    /// the header began so, for a first byte of pixels can look like LF.
-    fn binary(&mut self, bytes: usize, windows_lines: bool) -> Result<Vec<u8>> {
+    /// Reads the one blank that ends a header. It is CR LF only if the header began so, for a
+    /// first byte of pixels can look like LF.
+    fn end_header(&mut self, windows_lines: bool) -> Result<()> {
         self.skip_comment()?;
         let blank = self.peek()?;
         if !blank.is_some_and(|byte| byte.is_ascii_whitespace()) {
@@ -188,6 +211,12 @@ impl<R: BufRead> Fields<R> {
         if windows_lines && blank == Some(b'\r') && self.peek()? == Some(b'\n') {
             self.input.consume(1);
         }
+        Ok(())
+    }
+
+    /// Reads the end of the header, and `bytes` of pixels.
+    fn binary(&mut self, bytes: usize, windows_lines: bool) -> Result<Vec<u8>> {
+        self.end_header(windows_lines)?;
         let mut data = reserve(bytes)?;
         if self.input.by_ref().take(bytes as u64).read_to_end(&mut data)? < bytes {
             return Err(failure::cut_short(self.format));

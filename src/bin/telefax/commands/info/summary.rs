@@ -1,0 +1,215 @@
+//! What `info` says about one page, as text and as JSON.
+
+use serde_json::{Map, Value, json};
+use telefax::document::Content;
+use telefax::raw::{Basis, Detection, Property};
+use telefax::{
+    Alignment, BitOrder, CodedPage, Damage, DecodeOptions, Error, Orientation, PageInfo, Paper,
+};
+
+use crate::args::CodingName;
+use crate::commands::records::flag_value;
+use crate::files::input::InputPage;
+use crate::report::{counted, explain, printable};
+
+/// The speed of V.17, the fastest that most fax calls reach.
+const BITS_PER_SECOND: u32 = 14_400;
+
+const PROPERTIES: [(Property, &str); 6] = [
+    (Property::Coding, "coding"),
+    (Property::BitOrder, "bit_order"),
+    (Property::Alignment, "alignment"),
+    (Property::Width, "width"),
+    (Property::Height, "height"),
+    (Property::Resolution, "resolution"),
+];
+
+#[derive(Default)]
+pub struct Summary {
+    number: usize,
+    size: (u32, u32),
+    info: PageInfo,
+    /// Absent for a page that is not fax coded.
+    coded: Option<CodedPage>,
+    detection: Option<Detection>,
+    error: Option<Error>,
+}
+
+pub fn tenths(value: f64) -> f64 {
+    (value * 10.0).round() / 10.0
+}
+
+impl Summary {
+    /// One summary, but for a PDF page with several images.
+    pub fn of(page: &InputPage, decoding: &DecodeOptions) -> Vec<Self> {
+        let blank =
+            || Self { number: page.index + 1, detection: page.detection(), ..Self::default() };
+        let summarise = |content: Content| match content {
+            Content::Coded(mut coded) => {
+                coded.verify(decoding)?;
+                Ok(Self {
+                    size: (coded.width(), coded.height()),
+                    info: coded.info().clone(),
+                    coded: Some(coded),
+                    ..blank()
+                })
+            }
+            other => {
+                let picture = other.into_picture(decoding)?;
+                Ok(Self {
+                    size: (picture.width(), picture.height()),
+                    info: picture.info().clone(),
+                    ..blank()
+                })
+            }
+        };
+        let summaries =
+            page.read().and_then(|contents| contents.into_iter().map(summarise).collect());
+        summaries.unwrap_or_else(|error| vec![Self { error: Some(error), ..blank() }])
+    }
+
+    /// Why the page cannot be read.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    pub fn damage(&self) -> &Damage {
+        &self.info.damage
+    }
+
+    /// The time on the line.
+    pub fn seconds(&self) -> Option<f64> {
+        self.coded.as_ref().map(|coded| coded.line_time(BITS_PER_SECOND).as_secs_f64())
+    }
+
+    /// The size on paper in millimetres, and the paper's name if it has one.
+    fn on_paper(&self) -> Option<(f64, f64, Option<Paper>)> {
+        let resolution = self.info.resolution.filter(|resolution| resolution.has_unit())?;
+        let (across, down) = (
+            f64::from(self.size.0) / resolution.x_dpi(),
+            f64::from(self.size.1) / resolution.y_dpi(),
+        );
+        Some((across * 25.4, down * 25.4, Paper::matching(across, down)))
+    }
+
+    /// The properties of a raw stream that rest on `basis`.
+    fn resting_on(&self, basis: Basis) -> Vec<&'static str> {
+        let applies = |property: Property| {
+            self.detection.as_ref().is_some_and(|found| found.basis(property) == basis)
+        };
+        PROPERTIES
+            .into_iter()
+            .filter(|(property, _)| applies(*property))
+            .map(|(_, name)| name)
+            .collect()
+    }
+
+    pub fn as_json(&self) -> Value {
+        if let Some(error) = &self.error {
+            return json!({"page": self.number, "error": explain(error)});
+        }
+        let (coded, resolution, on_paper) =
+            (self.coded.as_ref(), self.info.resolution, self.on_paper());
+        let (format, dpi) =
+            (coded.map(CodedPage::format), resolution.filter(|resolution| resolution.has_unit()));
+        let hundredths = |value: f64| (value * 100.0).round() / 100.0;
+        let metadata = &self.info.metadata;
+        let tags = metadata.iter().map(|(tag, text)| {
+            (format!("{tag:?}"), metadata.number(tag).map_or(text.into(), Value::from))
+        });
+        let damage = self.damage().spans().map(|(rows, kind)| json!({"first_row": rows.start, "last_row": rows.end - 1, "kind": kind.to_string()}));
+        json!({
+            "page": self.number,
+            "width": self.size.0,
+            "height": self.size.1,
+            "coding": format.map(|format| flag_value(CodingName::of(format))),
+            "k": format.and_then(|format| format.k()),
+            "bit_order": format.map(|format| if format.bit_order() == BitOrder::MsbFirst { "msb" } else { "lsb" }),
+            "eol": format.map(|format| format.has_eol()),
+            "byte_aligned": format.map(|format| format.alignment() != Alignment::None),
+            "inverted": coded.map(CodedPage::is_inverted),
+            "tiled": coded.map(CodedPage::is_tiled),
+            "segments": coded.map(|coded| coded.segments().len()),
+            "bytes": coded.map(coded_bytes),
+            "seconds": self.seconds().map(tenths),
+            "x_dpi": dpi.map(|dpi| hundredths(dpi.x_dpi())),
+            "y_dpi": dpi.map(|dpi| hundredths(dpi.y_dpi())),
+            "width_mm": on_paper.map(|size| tenths(size.0)),
+            "height_mm": on_paper.map(|size| tenths(size.1)),
+            "paper": on_paper.and_then(|size| size.2).map(|paper| paper.to_string()),
+            "orientation": self.info.orientation as u8,
+            "tags": tags.collect::<Map<String, Value>>(),
+            "damage": damage.collect::<Value>(),
+            "found": self.resting_on(Basis::Found),
+            "assumed": self.resting_on(Basis::Assumed),
+        })
+    }
+
+    pub fn as_text(&self) -> String {
+        if self.error.is_some() {
+            return format!("  page {}: cannot be read\n", self.number);
+        }
+        let mut facts = vec![format!("{}x{}", self.size.0, self.size.1)];
+        facts.push(
+            self.info
+                .resolution
+                .map_or("resolution unknown".into(), |resolution| resolution.to_string()),
+        );
+        facts.extend(self.on_paper().map(|(across, down, paper)| match paper {
+            Some(paper) => format!("{paper} ({across:.0}x{down:.0} mm)"),
+            None => format!("{across:.0}x{down:.0} mm"),
+        }));
+        facts.extend(
+            (self.info.orientation != Orientation::Upright)
+                .then(|| format!("Orientation {}", self.info.orientation as u8)),
+        );
+
+        let mut lines = vec![
+            facts.join(", "),
+            self.coded.as_ref().map_or("not fax coded".into(), coding_in_words),
+        ];
+        for (basis, verb) in [(Basis::Found, "found"), (Basis::Assumed, "assumed")] {
+            let names = self.resting_on(basis);
+            let advice = if basis == Basis::Assumed && names.contains(&"width") {
+                " (the stream leaves its width open; --width sets it)"
+            } else {
+                ""
+            };
+            lines.extend(
+                (!names.is_empty())
+                    .then(|| format!("{verb}: {}{advice}", names.join(", ").replace('_', " "))),
+            );
+        }
+        lines.extend(
+            self.info.metadata.iter().map(|(tag, text)| format!("{tag:?}: {}", printable(&text))),
+        );
+        lines.extend((!self.damage().is_empty()).then(|| format!("damage: {}", self.damage())));
+        format!("  page {}: {}\n", self.number, lines.join("\n    "))
+    }
+}
+
+fn coded_bytes(page: &CodedPage) -> usize {
+    page.segments().map(<[u8]>::len).sum()
+}
+
+fn coding_in_words(page: &CodedPage) -> String {
+    let (format, segments) = (page.format(), page.segments().len());
+    let name = CodingName::of(format);
+    let facts = [
+        Some(match name {
+            CodingName::Mh => "MH (Group 3)".into(),
+            CodingName::Mr => "MR (Group 3, 2-D)".into(),
+            CodingName::Mmr => "MMR (Group 4)".into(),
+            CodingName::Rle => "MH (RLE)".into(),
+        }),
+        format.k().map(|k| format!("K={k}")),
+        (format.bit_order() == BitOrder::LsbFirst).then(|| format.bit_order().to_string()),
+        (!format.has_eol() && name != CodingName::Mmr).then(|| "no EOLs".into()),
+        (format.alignment() != Alignment::None).then(|| "byte-aligned".into()),
+        page.is_inverted().then(|| "inverted".into()),
+        (segments > 1).then(|| counted(segments, if page.is_tiled() { "tile" } else { "strip" })),
+        Some(counted(coded_bytes(page), "byte")),
+        Some(format!("{:.1} s at 14,400 bit/s", page.line_time(BITS_PER_SECOND).as_secs_f64())),
+    ];
+    facts.into_iter().flatten().collect::<Vec<String>>().join(", ")
+}

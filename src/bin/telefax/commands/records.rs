@@ -1,0 +1,60 @@
+//! The output of `info` and `check`: a record for each file, printed page by page.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+use crate::files::listing::list;
+use crate::report::{Failure, Outcome, Reporter, print};
+
+/// Runs `describe` on each file. One that fails is reported, and the rest go on.
+pub fn for_each_file(
+    arguments: &[PathBuf],
+    as_json: bool,
+    reporter: &Reporter,
+    describe: impl Fn(&PathBuf) -> Outcome,
+) -> Outcome {
+    for file in list(arguments)? {
+        match describe(&file) {
+            Err(Failure::Failed(message)) => {
+                let record = json!({"file": file.to_string_lossy(), "error": message, "pages": []});
+                reporter.fail(Failure::Failed(message));
+                if as_json {
+                    print(format!("{record}\n"))?;
+                }
+            }
+            outcome => outcome?,
+        }
+    }
+    Ok(())
+}
+
+/// One line of JSON for a file. Its pages are printed as they come, so that none is kept.
+pub struct JsonRecord {
+    has_pages: bool,
+}
+
+impl JsonRecord {
+    pub fn start(file: &Path) -> Outcome<Self> {
+        print(format!("{{\"file\":{},\"pages\":[", json!(file.to_string_lossy())))?;
+        Ok(Self { has_pages: false })
+    }
+
+    pub fn add_page(&mut self, page: &Value) -> Outcome {
+        let separator = if std::mem::replace(&mut self.has_pages, true) { "," } else { "" };
+        print(format!("{separator}{page}"))
+    }
+
+    /// Ends the record with the members that are about the whole file.
+    pub fn finish(self, members: &[(&str, Value)]) -> Outcome {
+        let members: String =
+            members.iter().map(|(name, value)| format!(",\"{name}\":{value}")).collect();
+        print(format!("]{members}}}\n"))
+    }
+}
+
+/// A value as a flag spells it.
+pub fn flag_value(value: impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

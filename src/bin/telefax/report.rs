@@ -1,0 +1,171 @@
+//! Messages, the progress bar and the exit status.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Mutex;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use telefax::ErrorKind;
+
+use crate::parallel::lock;
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+/// Why some work was given up.
+#[derive(Debug)]
+pub enum Failure {
+    /// The message names the file and the cause.
+    Failed(String),
+    Usage(String),
+    /// It failed, and the user has been told why.
+    Reported,
+    /// The reader of standard output has seen enough, which is no error.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn of_file(name: impl Display, cause: impl Display) -> Self {
+        Self::Failed(format!("{name}: {cause}"))
+    }
+
+    pub fn of_stdout(cause: io::Error) -> Self {
+        Self::of_output("standard output", cause.into())
+    }
+
+    pub fn of_output(name: impl Display, cause: telefax::Error) -> Self {
+        let io_error = std::error::Error::source(&cause).and_then(|source| source.downcast_ref());
+        match io_error.map(io::Error::kind) {
+            Some(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            _ => Self::of_file(name, cause),
+        }
+    }
+}
+
+/// A library error in words, with the flag that helps if there is one.
+pub fn explain(error: &telefax::Error) -> String {
+    let message = error.to_string();
+    let limit =
+        ["max-pixels", "max-width", "max-pages"].into_iter().find(|name| message.contains(name));
+    match limit {
+        Some(name) if error.kind() == ErrorKind::Limit => format!("{message}; --{name} raises it"),
+        _ if message.contains("give the width") => format!("{message} (--width)"),
+        _ => message,
+    }
+}
+
+/// `text` with its control characters escaped, so that a file cannot steer the terminal.
+pub fn printable(text: &str) -> String {
+    let reorders_text = |c: char| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let escaped = |c: char| match c.is_control() || reorders_text(c) {
+        true => c.escape_default().to_string(),
+        false => c.to_string(),
+    };
+    text.chars().map(escaped).collect()
+}
+
+/// What to call a file in a message.
+pub fn name_of(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+/// Gives `1 page` or `2 pages`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Writes to standard output. Unlike `print!`, it does not panic on a closed pipe.
+pub fn print(text: impl AsRef<[u8]>) -> Outcome {
+    io::stdout().write_all(text.as_ref()).map_err(Failure::of_stdout)
+}
+
+/// From the best to the worst. The discriminants are not the exit codes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done,
+    Damaged,
+    Failed,
+    WrongUsage,
+}
+
+/// Tells the user how things go, from any thread, and remembers the worst.
+pub struct Reporter {
+    quiet: bool,
+    status: Mutex<Status>,
+    bar: ProgressBar,
+}
+
+impl Reporter {
+    pub fn new(quiet: bool) -> Self {
+        let is_watched = !quiet && io::stderr().is_terminal();
+        let bar = if is_watched { ProgressBar::no_length() } else { ProgressBar::hidden() };
+        if let Ok(style) = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}, {eta} left") {
+            bar.set_style(style);
+        }
+        Self { quiet, status: Mutex::new(Status::Done), bar }
+    }
+
+    /// Shows that `done` of `total` files or pages are done.
+    pub fn progress(&self, done: usize, total: usize, unit: &'static str) {
+        if total > 1 && !self.bar.is_hidden() {
+            if self.bar.length().is_none() {
+                self.bar.set_length(total as u64);
+                self.bar.set_message(unit);
+            }
+            self.bar.set_position(done as u64);
+        }
+    }
+
+    /// Something worth knowing, though nothing is wrong.
+    pub fn notice(&self, message: impl Display) {
+        if !self.quiet {
+            self.say(message, Status::Done);
+        }
+    }
+
+    /// Something of the input is lost or guessed. `--quiet` never hides that.
+    pub fn damage(&self, message: impl Display) {
+        self.say(message, Status::Damaged);
+    }
+
+    pub fn fail(&self, failure: Failure) {
+        match failure {
+            Failure::Failed(message) => self.say(message, Status::Failed),
+            Failure::Usage(message) => self.say(message, Status::WrongUsage),
+            Failure::Reported => self.mark_failed(),
+            Failure::ClosedPipe => {}
+        }
+    }
+
+    /// Sets the exit status to 1, when standard output has already said why.
+    pub fn mark_failed(&self) {
+        self.worsen(Status::Failed);
+    }
+
+    pub fn has_seen_damage(&self) -> bool {
+        *lock(&self.status) >= Status::Damaged
+    }
+
+    fn say(&self, message: impl Display, status: Status) {
+        self.worsen(status);
+        let line = format!("telefax: {}\n", printable(&message.to_string()));
+        // If standard error is closed too, there is nobody left to tell.
+        self.bar.suspend(|| io::stderr().write_all(line.as_bytes()).ok());
+    }
+
+    fn worsen(&self, status: Status) {
+        let mut worst = lock(&self.status);
+        *worst = status.max(*worst);
+    }
+
+    pub fn finish(self) -> ExitCode {
+        self.bar.finish_and_clear();
+        ExitCode::from(match *lock(&self.status) {
+            Status::Done => 0,
+            Status::Failed => 1,
+            Status::WrongUsage => 2,
+            Status::Damaged => 3,
+        })
+    }
+}
