@@ -54,28 +54,6 @@ pub(super) fn smoothed(plane: &Grey) -> Grey {
     Grey { pixels, ..*plane }
 }
 
-/// Each value becomes the mean of those within `radius`, across and down.
-pub(super) fn mean(plane: &Grey, radius: usize) -> Grey {
-    // Entry (x, y) is the sum of everything above and left of it. Only differences are used, and
-    // those are small, so it may wrap.
-    let stride = plane.width + 1;
-    let mut sums = vec![0u32; stride * (plane.height + 1)];
-    for (y, row) in plane.rows().enumerate() {
-        let mut in_row = 0u32;
-        for (x, &value) in row.iter().enumerate() {
-            in_row += u32::from(value);
-            sums[(y + 1) * stride + x + 1] = sums[y * stride + x + 1].wrapping_add(in_row);
-        }
-    }
-    let span = |at: usize, size: usize| (at.saturating_sub(radius), (at + radius + 1).min(size));
-    let mean_at = |x: usize, y: usize| {
-        let ((left, right), (top, bottom)) = (span(x, plane.width), span(y, plane.height));
-        let above = |y: usize| sums[y * stride + right].wrapping_sub(sums[y * stride + left]);
-        (above(bottom).wrapping_sub(above(top)) / ((right - left) * (bottom - top)) as u32) as u8
-    };
-    plane.with_pixels((0..plane.height).flat_map(|y| (0..plane.width).map(move |x| mean_at(x, y))))
-}
-
 /// The value that `share` of the values do not exceed, or 0 if there are none.
 pub(super) fn quantile(values: impl Iterator<Item = u8>, share: f64) -> u8 {
     let mut counts = [0usize; 256];

@@ -20,8 +20,8 @@ pub(super) enum Ground {
 
 pub(super) struct Grounds {
     pub(super) regions: Regions,
-    /// Whether each cell holds a thin mark on its ground, such as a part of a letter.
-    pub(super) marked: Vec<bool>,
+    /// Whether each cell holds a thin, strong mark on its ground, such as a part of a letter.
+    pub(super) inked: Vec<bool>,
     kinds: Vec<Ground>,
 }
 
@@ -29,13 +29,13 @@ impl Grounds {
     /// Without `keep_tints`, a grey shape is dark: it must not vanish.
     pub(super) fn find(cells: &Cells, keep_tints: bool) -> Self {
         let regions = Regions::find(cells);
-        let (evidence, marked) = gather(cells, &regions);
+        let (evidence, inked) = gather(cells, &regions);
         let usual_level = filter::quantile(regions.level.pixels.iter().copied(), 0.5);
         let judge = |evidence: &Evidence| match evidence.judge(cells.white, usual_level) {
             Ground::Tint if !keep_tints => Ground::Dark,
             ground => ground,
         };
-        Self { kinds: evidence.iter().map(judge).collect(), regions, marked }
+        Self { kinds: evidence.iter().map(judge).collect(), regions, inked }
     }
 
     pub(super) fn of(&self, cell: usize) -> Ground {
@@ -50,7 +50,7 @@ pub(super) fn without_dark_marks(lightest: &Grey, radius: usize) -> Grey {
 }
 
 /// The same for light marks on a dark ground.
-pub(super) fn without_light_marks(darkest: &Grey, radius: usize) -> Grey {
+fn without_light_marks(darkest: &Grey, radius: usize) -> Grey {
     filter::lightest(&filter::darkest(darkest, radius), radius + 1)
 }
 
@@ -61,6 +61,7 @@ struct Evidence {
     top_level: u8,
     dark_marks: u32,
     light_marks: u32,
+    strong_marks: u32,
     /// Its empty cells that touch an edge or a mark, with sums over them: of their own level, and
     /// of the lightest level close by and further off.
     shore: u32,
@@ -76,7 +77,7 @@ fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
     let far = filter::lightest(&close, 4);
     let shores = cells.near(1, |cell| !regions.empty[cell]);
     let mut evidence = vec![Evidence::default(); regions.count];
-    let mut marked = vec![false; cells.count()];
+    let mut inked = vec![false; cells.count()];
     for cell in 0..cells.count() {
         let (region, level) = (&mut evidence[regions.of(cell)], regions.level.pixels[cell]);
         region.top_level = region.top_level.max(level);
@@ -92,43 +93,64 @@ fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
         }
         let below = level.min(paper.pixels[cell]).saturating_sub(cells.darkest.pixels[cell]);
         let above = cells.lightest.pixels[cell].saturating_sub(level.max(backdrop.pixels[cell]));
-        marked[cell] = below.max(above) / 2 > cells.least_contrast(level);
-        if marked[cell] {
+        if below.max(above) / 2 > cells.least_contrast(level) {
             *if below > above { &mut region.dark_marks } else { &mut region.light_marks } += 1;
+            inked[cell] = below.max(above) > (level / 3).max(cells.white / 6);
+            region.strong_marks += u32::from(inked[cell]);
         }
     }
-    (evidence, marked)
+    (evidence, inked)
 }
 
 impl Evidence {
     /// Fewer marked cells than this are dirt, or the corner of something else.
     const A_LETTER: u32 = 8;
+    /// A region this light, as a share of white, is paper whatever is on it.
+    const NEARLY_WHITE: f64 = 0.87;
+    /// A bare shape that is darker than this share of what surrounds it is drawn solid.
+    const DARK_SHAPE: f64 = 0.58;
+    /// A region darker than this share of white is paper only if there is clear text on it.
+    const DIM: f64 = 0.45;
+    /// No shadow falls to this share of the light within a few cells.
+    const DEEPEST_SHADOW: f64 = 0.4;
+    /// If most of the picture is darker than this share of white, it is meant to be.
+    const DARK_MODE: f64 = 0.3;
 
     /// `usual_level` is that of the ground in most of the picture.
     fn judge(&self, white: u8, usual_level: u8) -> Ground {
         // A picture with nothing light in it is dark, not badly lit.
         let of_white = |level: u8| f64::from(level) / f64::from(white.max(80));
         let brightness = of_white(self.top_level);
-        let against_surroundings = (self.shore_level + 1) as f64 / (self.close_level + 1) as f64;
-        let is_written_on = self.dark_marks >= Self::A_LETTER.min(self.shore).max(1)
-            && self.dark_marks >= self.light_marks;
+        let against = |other: u64| (self.shore_level + 1) as f64 / (other + 1) as f64;
+        let (against_close, against_far) = (against(self.close_level), against(self.far_level));
+        // The inside of a thick stroke, or a flat spot on the slope of a shadow.
+        let is_narrow = self.area < 2 * self.shore;
 
-        if brightness > 0.87 {
+        if brightness > Self::NEARLY_WHITE {
             Ground::Light
-        } else if against_surroundings < 0.4 || brightness.max(of_white(usual_level)) < 0.3 {
+        } else if against_close < Self::DEEPEST_SHADOW
+            || brightness.max(of_white(usual_level)) < Self::DARK_MODE
+        {
             Ground::Dark
-        } else if is_written_on {
+        } else if self.has_dark_text(brightness) {
             Ground::Light
-        } else if brightness < 0.35 || self.has_light_text() {
+        } else if brightness < Self::DIM || self.has_light_text() {
             Ground::Dark
-        } else if against_surroundings > 0.87 || !self.has_sharp_edge() {
+        } else if against_far > Self::NEARLY_WHITE {
             Ground::Light
-        } else if self.area < 2 * self.shore {
-            // The inside of a thick stroke.
+        } else if is_narrow {
+            if self.has_sharp_edge() { Ground::Dark } else { Ground::Light }
+        } else if against_far < Self::DARK_SHAPE {
             Ground::Dark
         } else {
             Ground::Tint
         }
+    }
+
+    /// Faint marks on something dim are its texture, such as the grain of a desk.
+    fn has_dark_text(&self, brightness: f64) -> bool {
+        let marks = if brightness < Self::DIM { self.strong_marks } else { self.dark_marks };
+        marks >= Self::A_LETTER.min(self.shore).max(1) && self.dark_marks >= self.light_marks
     }
 
     fn has_light_text(&self) -> bool {

@@ -3,7 +3,8 @@
 //! The picture is surveyed in cells of about half a millimetre (`cells`). Cells with nothing in
 //! them join into regions, and each region is judged to be light or dark ground (`grounds`). That
 //! gives every cell a threshold between its ground and the marks on it (`threshold`). Where the
-//! picture is not marks on a ground, it is a photograph (`photo`), and is dithered (`dither`).
+//! picture is not marks on a ground (`unevenness`), it is a photograph (`photo`), and is dithered
+//! (`dither`).
 
 mod cells;
 mod dither;
@@ -12,6 +13,7 @@ mod grounds;
 mod photo;
 mod regions;
 mod threshold;
+mod unevenness;
 
 pub(super) use cells::CellSize;
 use cells::Cells;

@@ -1,53 +1,45 @@
 //! Finds the photographs in a picture.
 //!
-//! Wipe the marks off a document and an even ground is left, or a few with steps between them. Do
-//! so to a photograph and it is still uneven all over.
+//! A photograph starts where the picture is most unlike a document, and reaches as far as the page
+//! that it lies on. Where there is no page, it is the whole picture.
 
 use super::cells::Cells;
-use super::filter;
-use super::grounds::{Ground, Grounds, without_dark_marks, without_light_marks};
+use super::grounds::{Ground, Grounds};
+use super::{filter, unevenness};
 use crate::raster::grey::Grey;
 
-/// Unevenness is averaged over this many cells each way: a square of about 17 mm.
-const NEIGHBOURHOOD: usize = 16;
-/// The share of uneven cells, of 255, from which a place is surely a photograph.
-const SURELY_PHOTO: u8 = 150;
-/// The share under which marks are taken for text.
-const SURELY_DOCUMENT: u8 = 40;
+/// From this unevenness, a place is surely in a photograph.
+const SURELY_PHOTO: u8 = 36;
+/// From this, it may be.
+const PERHAPS_PHOTO: u8 = 20;
+/// Under this, marks are surely text.
+const SURELY_DOCUMENT: u8 = 8;
 /// About two words, in cells.
 const SOME_TEXT: usize = 250;
 
 /// Whether each cell is to be dithered.
 pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
-    let unevenness = filter::mean(&uneven_cells(cells), NEIGHBOURHOOD);
-    let is_text = |cell: usize| grounds.marked[cell] && unevenness.pixels[cell] < SURELY_DOCUMENT;
     if is_only_shading(cells, grounds) {
         return vec![true; cells.count()];
     }
-
-    // The page is the regions that have text on them. A photograph reaches as far as the page.
-    let mut text = vec![0; grounds.regions.count];
-    let mut other = vec![0; grounds.regions.count];
-    for cell in (0..cells.count()).filter(|&cell| !grounds.regions.empty[cell]) {
-        (if is_text(cell) { &mut text } else { &mut other })[grounds.regions.of(cell)] += 1;
-    }
-    let is_page = |cell: usize| {
-        let region = grounds.regions.of(cell);
-        text[region] >= SOME_TEXT.max(other[region] / 4)
-            && (grounds.regions.empty[cell] || is_text(cell))
-    };
-    let page: Vec<bool> = (0..cells.count()).map(is_page).collect();
-    let page_area = page.iter().filter(|&&is_page| is_page).count();
-
     let mut dithered = cells.near(1, |cell| grounds.of(cell) == Ground::Tint);
-    let mut taken = page;
-    for seed in 0..cells.count() {
-        if unevenness.pixels[seed] >= SURELY_PHOTO && !taken[seed] {
+    let unevenness = unevenness::measure(cells);
+    let is_sure = |cell: &usize| unevenness.pixels[*cell] >= SURELY_PHOTO;
+    let seeds: Vec<usize> = (0..cells.count()).filter(is_sure).collect();
+    if seeds.is_empty() {
+        return dithered;
+    }
+
+    let mut taken = page(cells, grounds, &unevenness);
+    let is_mostly_page = taken.iter().filter(|&&is_page| is_page).count() > cells.count() / 3;
+    for seed in seeds {
+        if !taken[seed] {
             let patch = Patch::grow(cells, seed, &mut taken);
-            let sure = patch.cells.iter().filter(|&&cell| unevenness.pixels[cell] >= SURELY_PHOTO);
+            let is_photo =
+                patch.cells.iter().copied().filter(is_sure).count() > patch.cells.len() / 100;
             // The desk around a photographed page is not worth minutes on the line.
-            let is_desk = patch.spans_the_picture(cells) && page_area > cells.count() / 3;
-            if sure.count() > patch.cells.len() / 50 && !is_desk {
+            let is_desk = is_mostly_page && patch.spans_the_picture(cells);
+            if is_photo && !is_desk {
                 patch.mark(cells, &mut dithered);
             }
         }
@@ -55,25 +47,26 @@ pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
     dithered
 }
 
-/// 255 for each cell where neither dark nor light marks on an even ground explain the picture.
-fn uneven_cells(cells: &Cells) -> Grey {
-    let slope = |ground: Grey| {
-        let mut range = filter::lightest(&ground, 1);
-        filter::merge(&mut range.pixels, &filter::darkest(&ground, 1).pixels, |light, dark| {
-            light - dark
-        });
-        range
+/// Whether each cell belongs to the page: a region that has text on it, rather than the odd twig.
+fn page(cells: &Cells, grounds: &Grounds, unevenness: &Grey) -> Vec<bool> {
+    let regions = &grounds.regions;
+    let (mut text, mut clutter) = (vec![0; regions.count], vec![0; regions.count]);
+    for cell in (0..cells.count()).filter(|&cell| !regions.empty[cell]) {
+        let unevenness = unevenness.pixels[cell];
+        text[regions.of(cell)] += usize::from(unevenness < SURELY_DOCUMENT && grounds.inked[cell]);
+        clutter[regions.of(cell)] += usize::from(unevenness >= PERHAPS_PHOTO);
+    }
+    let is_page = |cell: usize| {
+        text[regions.of(cell)] >= SOME_TEXT.max(clutter[regions.of(cell)] / 3)
+            && (regions.empty[cell] || unevenness.pixels[cell] < PERHAPS_PHOTO)
     };
-    let paper = slope(without_dark_marks(&cells.lightest, 2));
-    let backdrop = slope(without_light_marks(&cells.darkest, 2));
-    let even = 3 + cells.grain / 4;
-    cells.plane(|cell| u8::from(paper.pixels[cell].min(backdrop.pixels[cell]) > even) * u8::MAX)
+    (0..cells.count()).map(is_page).collect()
 }
 
 /// Whether the picture runs from dark to light with no mark on it. A threshold would leave nothing.
 fn is_only_shading(cells: &Cells, grounds: &Grounds) -> bool {
     let darkest = filter::quantile(cells.lightest.pixels.iter().copied(), 0.02);
-    grounds.regions.count == 1 && darkest < cells.white / 2 && !grounds.marked.contains(&true)
+    darkest < cells.white / 2 && !grounds.regions.empty.contains(&false)
 }
 
 /// Cells that hang together, and the rectangle around them.
