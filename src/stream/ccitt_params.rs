@@ -5,11 +5,11 @@ use core::fmt;
 
 use super::decoder::Decoder;
 use super::whole::decode_bitmap;
-use crate::codec::{Alignment, Coding, Format};
+use crate::codec::{Alignment, Coding, Dialect, Format};
 use crate::damage::{Damage, DamageKind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::recover::{DecodeOptions, Discard, OnDamage, Source, decode_page};
+use crate::recover::{DecodeOptions, Discard, OnDamage, Outcome, Source, decode_page};
 
 /// The parameters of PDF's CCITTFaxDecode filter. `default()` gives PDF's defaults.
 ///
@@ -26,7 +26,7 @@ use crate::recover::{DecodeOptions, Discard, OnDamage, Source, decode_page};
 pub struct CcittParams {
     /// Under 0 for MMR, 0 for MH, over 0 for MR.
     pub k: i32,
-    /// Whether EOLs must be present. They are accepted either way.
+    /// Whether an EOL comes before each row. Decoding accepts rows with or without one.
     pub end_of_line: bool,
     /// Whether rows start on bytes.
     pub encoded_byte_align: bool,
@@ -35,6 +35,9 @@ pub struct CcittParams {
     /// The height, or 0 if it is unknown.
     pub rows: u32,
     /// Whether an end mark is expected. If one is found, it overrides `rows`.
+    ///
+    /// Make it false for a JBIG2 MMR region: decoding then stops after `rows` rows, and takes an
+    /// EOFB only if one comes next.
     pub end_of_block: bool,
     /// Whether black comes out as 1.
     pub black_is_1: bool,
@@ -42,7 +45,8 @@ pub struct CcittParams {
     ///
     /// PDF applies this only to T.4 data with `end_of_line`; here it applies to all, so that a
     /// renderer can ask for the best effort with `u32::MAX`. Rows that are merely missing at the
-    /// end do not count.
+    /// end do not count. In MR, a damaged row spoils those that are coded against it, so up to `k`
+    /// rows together count as one.
     pub damaged_rows_before_error: u32,
 }
 
@@ -114,23 +118,29 @@ impl CcittParams {
         );
         let (mut bitmap, mut outcome) = decode_bitmap(source, &options)?;
 
-        let ends_with_mark = |outcome: &crate::recover::Outcome| {
+        let try_strictly = |source| decode_page(source, &strictly, &mut Discard).ok();
+        if self.k > 0 && !self.end_of_line && outcome.survey.is_none() {
+            // Ghostscript leaves out the tag bits with the EOLs. Recovery believes that only of a
+            // stream that fills its data, but here more may follow.
+            let format = Format { dialect: Dialect::Untagged, ..source.format };
+            if try_strictly(Source { format, ..source }).is_some() {
+                source.format = format;
+                (bitmap, outcome) = decode_bitmap(source, &options)?;
+            }
+        }
+
+        let ends_with_mark = |outcome: &Outcome| {
             outcome.survey.as_ref().is_some_and(|survey| survey.format.end_mark)
         };
         if self.end_of_block && self.rows > 0 && !ends_with_mark(&outcome) {
             let open_ended = Source { height: None, ..source };
-            if decode_page(open_ended, &strictly, &mut Discard)
-                .is_ok_and(|trial| ends_with_mark(&trial))
-            {
+            if try_strictly(open_ended).is_some_and(|trial| ends_with_mark(&trial)) {
                 source = open_ended;
                 (bitmap, outcome) = decode_bitmap(source, &options)?;
             }
         }
 
-        let concealed = outcome.damage.spans().filter(|span| span.1 != DamageKind::Missing);
-        if let Some(row) =
-            concealed.flat_map(|span| span.0).nth(self.damaged_rows_before_error as usize)
-        {
+        if let Some(row) = self.first_row_too_many(&outcome.damage) {
             bitmap.truncate(row);
             let first = decode_page(source, &strictly, &mut Discard).err();
             let error = match first {
@@ -156,6 +166,13 @@ impl CcittParams {
             bytes_consumed,
             damage: outcome.damage,
         })
+    }
+
+    /// The damaged row that is one more than `damaged_rows_before_error` allows.
+    fn first_row_too_many(&self, damage: &Damage) -> Option<u32> {
+        let concealed = damage.spans().filter(|span| span.1 != DamageKind::Missing);
+        let mut counted = concealed.flat_map(|span| span.0.step_by(self.k.max(1) as usize));
+        counted.nth(self.damaged_rows_before_error as usize)
     }
 
     /// The bytes that the first `rows` rows of damaged data take.
