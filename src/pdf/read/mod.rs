@@ -74,10 +74,7 @@ impl Reader {
         let images = match self.pages.get(index) {
             Some(Ok(images)) => join::scans(images, self.pdf.xref(), self.limits),
             Some(Err(error)) => Err(Error::new(error.kind(), error.to_string())),
-            None => Err(Error::invalid_argument(format!(
-                "there is no such page; the PDF ends at page {}",
-                self.page_count()
-            ))),
+            None => return Err(Error::no_such_page(index, self.page_count())),
         };
         let mut images = images.map_err(|error| error.on_page(Some(index)))?;
         for image in &mut images {

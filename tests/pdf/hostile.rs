@@ -1,0 +1,103 @@
+//! Files that are broken, or that ask for far more than their size.
+
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use telefax::{DecodeOptions, ErrorKind, Limits, pdf};
+
+use crate::sample::*;
+
+fn fault(file: &[u8]) -> ErrorKind {
+    first_page(file).unwrap_err().kind()
+}
+
+/// 24 MiB of zeros under two layers of Flate.
+fn bomb() -> Vec<u8> {
+    compress_to_vec_zlib(&compress_to_vec_zlib(&vec![0; 24 << 20], 1), 6)
+}
+
+#[test]
+fn broken_files_are_malformed() {
+    let no_size = stream("/Subtype /Image /Width 0 /Height -1 /Filter /CCITTFaxDecode", b"");
+    for file in [
+        b"".to_vec(),
+        b"%PDF-1.4\nnothing more".to_vec(),
+        document(&[], &[]),
+        one_page(DRAW, &[]),
+        one_page(DRAW, &[no_size]),
+        one_page("BI /W 1 /H 1 ID never ends", &[]),
+        one_page("q ".repeat(5000), &[]),
+        one_page("/A Do", &[stream("/Subtype /Form", b"/A Do /A Do")]),
+        document(&[("", stream("/Filter /FlateDecode", b"\x78\x9C\xFF\xFF"))], &[]),
+    ] {
+        assert_eq!(fault(&file), ErrorKind::Malformed, "{}", String::from_utf8_lossy(&file));
+    }
+}
+
+#[test]
+fn forms_that_multiply_run_into_a_limit() {
+    let form = |next| stream("/Subtype /Form", format!("/{next} Do ").repeat(9).as_bytes());
+    let mut forms: Vec<_> = ('B'..='T').map(form).collect();
+    forms.push(stream("/Subtype /Form", &[b' '; 4000]));
+    assert_eq!(fault(&one_page("/A Do", &forms)), ErrorKind::Limit);
+}
+
+#[test]
+fn compression_bombs_run_into_a_limit() {
+    let (bomb, filters) = (bomb(), "/Filter [/FlateDecode /FlateDecode]");
+    let pages = [("", stream(filters, &bomb)), ("", stream("", DRAW.as_bytes()))];
+    let file = document(&pages, &[grey_image(&picture(40, 30))]);
+    let reader = pdf::Reader::new(file, Limits::default()).unwrap();
+    assert_eq!(reader.page(0).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(pixels(&reader.page(1).unwrap()[0]), picture(40, 30));
+
+    for entries in [
+        "/Width 40 /Height 30 /Filter [/Fl /Fl /CCF]".to_owned(),
+        format!("/Type /ObjStm /N 1 /First 4 {filters}"),
+        format!("/Type /XRef /W [1 2 1] /Size 9 {filters}"),
+    ] {
+        assert_eq!(fault(&one_page(DRAW, &[stream(&entries, &bomb)])), ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn pages_that_share_an_image_share_a_limit_in_any_order() {
+    let pages = vec![("", stream("", DRAW.as_bytes())); 5];
+    let file = document(&pages, &[grey_image(&picture(100, 100))]);
+    let limits = Limits::default().max_pixels(20_000);
+    let reader = pdf::Reader::new(file.clone(), limits.max_pixels(10_000)).unwrap();
+    assert_eq!(reader.page(4).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(pixels(&reader.page(0).unwrap()[0]), picture(100, 100));
+    assert_eq!(pdf::Reader::new(file, limits.max_pages(4)).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_huge_image_is_refused() {
+    let huge = stream("/Width 200000 /Height 4000000000 /Filter /CCITTFaxDecode", b"x");
+    assert_eq!(fault(&one_page(DRAW, &[huge])), ErrorKind::Limit);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn a_changed_file_gives_an_error_or_pages_that_decode(
+        changes in prop::collection::vec(
+            (any::<prop::sample::Index>(), prop::sample::select(&b"0123456789 -./<>[]()R\xFF"[..])),
+            1..6,
+        ),
+    ) {
+        let band = image(&picture(40, 15), "/ColorSpace [/Indexed /DeviceGray 1 <FF00>]", "");
+        let form = stream("/Subtype /Form /BBox [0 0 40 30]", b"40 0 0 15 0 15 cm /A Do");
+        let mut file = one_page("q 40 0 0 15 0 0 cm /A Do Q /B Do 3 Tr (a) Tj", &[band, form]);
+        for (place, byte) in changes {
+            *place.get_mut(&mut file) = byte;
+        }
+        for image in first_page(&file).unwrap_or_default() {
+            let bitmap = image.decode(&DecodeOptions::new()).unwrap().bitmap;
+            prop_assert_eq!((bitmap.width(), bitmap.height()), (image.width(), image.height()));
+        }
+    }
+}
