@@ -1,0 +1,99 @@
+//! Times the codecs in turns, after checking what each puts out.
+
+use std::time::{Duration, Instant};
+
+use telefax::{Bitmap, Coding};
+
+use crate::codecs::{Case, Codec};
+
+/// Each codec gets at least so many turns, and the race goes on for at least so long.
+const LEAST_ROUNDS: usize = 11;
+const LEAST_TIME: Duration = Duration::from_millis(600);
+/// A turn is repeated until it has covered so many pixels, so that the clock can measure a scrap.
+const PIXELS_A_TURN: usize = 200_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Decode,
+    Encode,
+}
+
+#[derive(Clone, Copy)]
+pub enum Time {
+    /// The median over the rounds, in microseconds a page.
+    Of(f64),
+    /// The codec does not have this coding or direction.
+    Absent,
+    /// It put out something else than the page.
+    Wrong,
+}
+
+impl Time {
+    pub fn micros(self) -> Option<f64> {
+        if let Self::Of(micros) = self { Some(micros) } else { None }
+    }
+}
+
+type Run<'a> = Box<dyn FnMut(&mut [u8]) + 'a>;
+
+/// The time of each codec for all `pages` in turn, so that no branch predictor learns one of them.
+pub fn race(codecs: &[Codec], pages: &[Bitmap], coding: Coding, direction: Direction) -> Vec<Time> {
+    let cases: Vec<Case<'_>> = pages.iter().map(|page| Case { page, coding }).collect();
+    let sizes = || pages.iter().map(|page| page.as_bytes().len());
+    // No coding takes a byte a pixel.
+    let mut buffer = vec![0; 8 * sizes().max().unwrap_or(0) + 1024];
+    let repeats = PIXELS_A_TURN.div_ceil(8 * sizes().sum::<usize>());
+    let mut entrants: Vec<Result<Vec<Run<'_>>, Time>> = codecs
+        .iter()
+        .map(|codec| {
+            cases.iter().map(|case| verified(codec, case, direction, &mut buffer)).collect()
+        })
+        .collect();
+
+    let (mut samples, start, mut rounds) = (vec![Vec::new(); codecs.len()], Instant::now(), 0);
+    while rounds < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
+        for (runs, samples) in entrants.iter_mut().zip(&mut samples) {
+            let Ok(runs) = runs else { continue };
+            let turn = Instant::now();
+            (0..repeats).for_each(|_| runs.iter_mut().for_each(|run| run(&mut buffer)));
+            samples.push(turn.elapsed().as_secs_f64() * 1e6 / (repeats * pages.len()) as f64);
+        }
+        rounds += 1;
+    }
+    let median = |mut samples: Vec<f64>| {
+        samples.sort_by(f64::total_cmp);
+        Time::Of(samples[samples.len() / 2])
+    };
+    entrants
+        .into_iter()
+        .zip(samples)
+        .map(|(runs, samples)| runs.err().unwrap_or_else(|| median(samples)))
+        .collect()
+}
+
+fn verified<'a>(
+    codec: &Codec,
+    case: &'a Case<'a>,
+    direction: Direction,
+    buffer: &mut [u8],
+) -> Result<Run<'a>, Time> {
+    let (page, size) = (case.page, case.page.as_bytes().len());
+    buffer.fill(0x55);
+    let (result, run): (Option<Bitmap>, Run<'a>) = if direction == Direction::Decode {
+        let mut decode = (codec.decoder)(case).ok_or(Time::Absent)?;
+        decode(&mut buffer[..size]);
+        let result = Bitmap::from_bytes(page.width(), page.height(), buffer[..size].to_vec());
+        (result.ok(), Box::new(move |buffer| decode(&mut buffer[..size])))
+    } else {
+        let mut encode = (codec.encoder)(case).ok_or(Time::Absent)?;
+        let length = encode(buffer);
+        let result = telefax::decode(
+            &buffer[..length],
+            case.format().with_bit_order(codec.writes),
+            page.width(),
+        );
+        let sound = result.ok().filter(|result| result.info.damage.is_empty());
+        (sound.map(|result| result.bitmap), Box::new(move |buffer| _ = encode(buffer)))
+    };
+    if result.as_ref() == Some(page) { Ok(run) } else { Err(Time::Wrong) }
+}
