@@ -60,7 +60,7 @@ impl Sample {
         if self.runs.len() > self.most_runs {
             self.runs.truncate(before);
             let message = format!(
-                "over {} runs are too many to try coders on; take fewer pages, or raise the limit on pixels",
+                "the max-pixels limit leaves room to try coders on only {} runs; take fewer pages",
                 self.most_runs
             );
             return Err(Error::new(ErrorKind::Limit, message));

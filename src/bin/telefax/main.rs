@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use args::GlobalArgs;
-use commands::{check, convert, decode, encode, info, man};
+use commands::{analyze, check, convert, decode, encode, info, man};
 use report::{Outcome, Reporter};
 
 /// Encodes, decodes and converts faxes: MH, MR and MMR, in TIFF, PDF and raw streams.
@@ -45,6 +45,7 @@ enum Command {
     Convert(convert::Args),
     Info(info::Args),
     Check(check::Args),
+    Analyze(analyze::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  telefax completions bash > /etc/bash_completion.d/telefax")]
     Completions {
@@ -72,6 +73,7 @@ fn run(command: Command, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
         Command::Convert(args) => convert::run(&args, global, reporter),
         Command::Info(args) => info::run(&args, global, reporter),
         Command::Check(args) => check::run(&args, global, reporter),
+        Command::Analyze(args) => analyze::run(&args, global, reporter),
         Command::Completions { shell } => {
             // The generator panics if it cannot write, so it gets a buffer.
             let mut script = Vec::new();

@@ -1,5 +1,6 @@
 //! One file for each subcommand, and two for what pairs of them share.
 
+pub mod analyze;
 pub mod check;
 pub mod convert;
 pub mod decode;

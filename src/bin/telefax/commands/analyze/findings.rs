@@ -1,0 +1,182 @@
+//! Reads the pages and measures them.
+
+use std::iter::Sum;
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use telefax::analysis::{CodedSize, Coder, Sample, Statistics};
+use telefax::document::Content;
+use telefax::raster::Rendering;
+use telefax::{Bitmap, CodedPage, Coding, Damage, Page};
+
+use crate::args::{GlobalArgs, InputArgs};
+use crate::commands::fax_output::assumed_resolution;
+use crate::files::input::{InputPage, Reading};
+use crate::files::listing::list;
+use crate::parallel::{in_order, lock};
+use crate::report::{Failure, Outcome, Reporter, explain};
+
+pub const BITS_PER_SECOND: u32 = 14_400;
+pub const CODINGS: [Coding; 3] = [Coding::Mh, Coding::Mr, Coding::Mmr];
+
+pub struct Findings {
+    /// At least one.
+    pub pages: Vec<PageCosts>,
+    pub statistics: Statistics,
+    /// Empty unless they were asked for.
+    pub coders: Vec<(Coder, CodedSize)>,
+}
+
+pub struct PageCosts {
+    pub file: String,
+    /// In its file, from 1.
+    pub number: usize,
+    pub size: (u32, u32),
+    /// That of MR.
+    pub k: u32,
+    /// In the order of [`CODINGS`].
+    pub costs: [Cost; 3],
+    pub damage: Damage,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Cost {
+    pub bytes: u64,
+    pub time: Duration,
+}
+
+impl Sum for Cost {
+    fn sum<I: Iterator<Item = Self>>(costs: I) -> Self {
+        costs.fold(Self::default(), |sum, cost| Self {
+            bytes: sum.bytes + cost.bytes,
+            time: sum.time + cost.time,
+        })
+    }
+}
+
+impl Findings {
+    /// What all the pages cost, in the order of [`CODINGS`].
+    pub fn totals(&self) -> [Cost; 3] {
+        std::array::from_fn(|index| self.pages.iter().map(|page| page.costs[index]).sum())
+    }
+
+    pub fn smallest(&self) -> Coding {
+        let sizes = CODINGS.into_iter().zip(self.totals());
+        sizes.min_by_key(|(_, total)| total.bytes).map_or(Coding::Mmr, |(coding, _)| coding)
+    }
+
+    /// The entropy of T.4's symbols and that of whole runs, in bytes.
+    pub fn entropies(&self) -> [u64; 2] {
+        let bits = [self.statistics.symbol_entropy(), self.statistics.run_entropy()];
+        bits.map(|bits| (bits / 8.0).ceil() as u64)
+    }
+}
+
+pub struct Survey<'a> {
+    pub input: &'a InputArgs,
+    pub reading: Reading<'a>,
+    pub global: &'a GlobalArgs,
+    pub reporter: &'a Reporter,
+}
+
+/// A page that has been counted. Its pixels are kept only for the coders, which need them in order.
+struct Measured {
+    costs: PageCosts,
+    bitmap: Option<Bitmap>,
+}
+
+impl Survey<'_> {
+    /// What cannot be read is reported and left out.
+    pub fn run(&self, tries_coders: bool) -> Outcome<Findings> {
+        let files = list(&self.input.files)?;
+        let statistics = Mutex::new(Statistics::new());
+        let (mut pages, mut sample) = (Vec::new(), Sample::new(self.reading.limits));
+        let measure_all = |page: &InputPage| -> telefax::Result<Vec<Measured>> {
+            let parts = page.read()?.into_iter().map(|content| self.measure(content, page));
+            let parts: Vec<(PageCosts, Page)> = parts.collect::<telefax::Result<_>>()?;
+            let count = |(costs, page): (PageCosts, Page)| {
+                lock(&statistics).add(&page.bitmap);
+                Measured { costs, bitmap: tries_coders.then_some(page.bitmap) }
+            };
+            Ok(parts.into_iter().map(count).collect())
+        };
+        let work = |page: Outcome<InputPage>| page.map(|page| (measure_all(&page), page));
+        let inputs = self.reading.pages(&files)?;
+        let known_pages = inputs.size_hint().1;
+        in_order(self.global.threads(), inputs, work, |result| {
+            for Measured { costs, bitmap } in self.reported(result)? {
+                if let Some(bitmap) = bitmap {
+                    sample
+                        .add(&bitmap)
+                        .map_err(|error| Failure::of_file(&costs.file, explain(&error)))?;
+                }
+                pages.push(costs);
+            }
+            self.reporter.progress(pages.len(), known_pages.unwrap_or(0), "pages");
+            Ok(())
+        })?;
+        if pages.is_empty() {
+            return Err(Failure::Reported);
+        }
+        let statistics = statistics.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let coders = if tries_coders { self.try_coders(&sample)? } else { Vec::new() };
+        Ok(Findings { pages, statistics, coders })
+    }
+
+    fn measure(&self, content: Content, source: &InputPage) -> telefax::Result<(PageCosts, Page)> {
+        let picture = content.into_picture(&self.input.decoding(self.global))?;
+        let mut page = picture.into_page(Rendering::Auto)?;
+        let size = (page.bitmap.width(), page.bitmap.height());
+        page.info.resolution = page.info.resolution.or_else(|| assumed_resolution(size.0));
+        let (mut costs, mut k) = ([Cost::default(); 3], 0);
+        for (coding, cost) in CODINGS.into_iter().zip(&mut costs) {
+            let coded = CodedPage::encode(&page, coding)?;
+            *cost =
+                Cost { bytes: coded.data().len() as u64, time: coded.line_time(BITS_PER_SECOND) };
+            k = coded.format().k().unwrap_or(k);
+        }
+        let (file, number) = (source.input.name.clone(), source.index + 1);
+        let damage = std::mem::take(&mut page.info.damage);
+        Ok((PageCosts { file, number, size, k, costs, damage }, page))
+    }
+
+    /// What was measured of a page, once the user has been told of any trouble with it.
+    fn reported(
+        &self,
+        result: Outcome<(telefax::Result<Vec<Measured>>, InputPage)>,
+    ) -> Outcome<Vec<Measured>> {
+        let (reporter, mut measured) = (self.reporter, Vec::new());
+        match result {
+            Err(failure) => reporter.fail(failure),
+            Ok((outcome, page)) => {
+                match outcome {
+                    Ok(parts) => measured = parts,
+                    Err(error) if page.input.page_count == 1 || self.input.is_strict() => {
+                        reporter.fail(Failure::Failed(page.explain(&error)));
+                    }
+                    Err(error) => {
+                        reporter.damage(format!("{}; the page is left out", page.explain(&error)))
+                    }
+                }
+                page.report_assumptions(reporter);
+                measured.iter().for_each(|part| page.report_damage(&part.costs.damage, reporter));
+                if let Some(why) = page.lost_after() {
+                    reporter.damage(format!("{}: {why}", page.input.name));
+                }
+            }
+        }
+        match self.input.is_strict() && reporter.has_seen_damage() {
+            true => Err(Failure::Reported),
+            false => Ok(measured),
+        }
+    }
+
+    fn try_coders(&self, sample: &Sample) -> Outcome<Vec<(Coder, CodedSize)>> {
+        let mut sizes = Vec::new();
+        let work = |&coder: &Coder| sample.coded_size(coder).map(|size| (coder, size));
+        in_order(self.global.threads(), Coder::ALL.iter(), work, |size| {
+            size.map(|size| sizes.push(size)).map_err(|error| Failure::Failed(explain(&error)))
+        })?;
+        Ok(sizes)
+    }
+}
