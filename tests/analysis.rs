@@ -12,7 +12,7 @@ fn drawn(rows: &[&str]) -> Bitmap {
 /// Curves of every slope, with some noise, between white margins.
 fn busy_page(width: u32, height: u32) -> Bitmap {
     let is_speck = |x: u32, y: u32| (x * 31 + y * 17).wrapping_mul(2_654_435_761) >> 25 == 0;
-    let is_curve = |x: u32, y: u32| (x * x + 9 * y * y) / 2000 % 4 == 0;
+    let is_curve = |x: u32, y: u32| ((x * x + 9 * y * y) / 2000).is_multiple_of(4);
     Bitmap::from_fn(width, height, |x, y| y % 50 > 4 && is_curve(x, y) != is_speck(x, y)).unwrap()
 }
 

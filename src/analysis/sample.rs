@@ -40,7 +40,7 @@ impl Run {
 
 impl Sample {
     /// A sample of no pages, with room for one run for every 64 of [`Limits::max_pixels`]: by
-    /// default some 33 million, which is about 350 ordinary pages.
+    /// default some 33 million, which is about 380 ordinary pages.
     pub fn new(limits: Limits) -> Self {
         let most_runs = usize::try_from(limits.pixels / PIXELS_FOR_A_RUN).unwrap_or(usize::MAX);
         Self { pages: Vec::new(), runs: Vec::new(), most_runs }

@@ -16,7 +16,7 @@ const CLASSES_PER_DOUBLING: u32 = 4;
 const LAST_CLASS: u32 = class_of(WIDEST_ROW);
 
 const fn class_of(run: u32) -> u32 {
-    let plain_bits = (run / CLASSES_PER_DOUBLING | 1).ilog2();
+    let plain_bits = ((run / CLASSES_PER_DOUBLING) | 1).ilog2();
     plain_bits * CLASSES_PER_DOUBLING + (run >> plain_bits)
 }
 
