@@ -1,0 +1,104 @@
+//! Faxes to faxes.
+
+use telefax::{BitOrder, CodedPage, Format, Tag};
+
+use super::tiff_builder::{Directory, LENGTH, WIDTH, build, drawing};
+use super::*;
+
+fn coded(folder: &Folder, name: &str) -> CodedPage {
+    telefax::tiff::Reader::open(folder.path(name)).unwrap().coded_page(0).unwrap()
+}
+
+#[test]
+fn inputs_are_one_document_to_pick_from_and_to_split() {
+    let folder = Folder::new();
+    folder.write_fax("a.tif", &[1, 2]);
+    folder.write_fax("b.tif", &[3, 4]);
+    folder.run("convert a.tif b.tif --pages 4,1-3 -o out.pdf", 0);
+    assert_eq!(folder.bitmaps("out.pdf"), bitmaps(&[4, 1, 2, 3]));
+    folder.run("convert a.tif b.tif --pages 2- -o split/{page:02}.tif", 0);
+    assert_eq!(folder.bitmaps("split/03.tif"), bitmaps(&[3]));
+    folder.run("convert a.tif --pages 3 -o none.tif", 1).says("a.tif: there is no page 3");
+}
+
+#[test]
+fn coded_data_and_tags_are_kept_unless_a_coding_is_asked_for() {
+    let folder = Folder::new();
+    let page = Directory::new(&drawing(90, 30), 3, Format::new(Coding::Mr).with_k(7), 16)
+        .long(292, 1)
+        .shorts(262, &[1])
+        .shorts(274, &[3])
+        .dpi(204, 98)
+        .text(270, b"Gr\xFC\xDFe")
+        .long(34910, 44);
+    folder.write("in.tif", build(&[page]));
+    folder.run("convert in.tif -o copy.tif", 0);
+    assert_eq!(coded(&folder, "copy.tif").data(), coded(&folder, "in.tif").data());
+    folder.run("convert in.tif --coding g4 --rows-per-strip 7 --bit-order lsb -o new.tif", 0);
+    let new = coded(&folder, "new.tif");
+    assert_eq!(
+        (new.format().coding(), new.format().bit_order(), new.segments().len()),
+        (Coding::Mmr, BitOrder::LsbFirst, 5)
+    );
+    for name in ["copy.tif", "new.tif"] {
+        assert_eq!(folder.pages(name), folder.pages("in.tif"));
+        assert!(folder.read(name).windows(5).any(|bytes| bytes == b"Gr\xFC\xDFe"));
+    }
+}
+
+#[test]
+fn raw_streams_go_in_and_out_in_the_coding_that_their_name_promises() {
+    let folder = Folder::new();
+    folder.write_fax("in.tif", &[1, 2]);
+    folder.run("convert in.tif --bit-order lsb -o out.g3", 0);
+    folder.run("convert out.g3 --dpi standard -o back.tif", 0);
+    assert_eq!(folder.bitmaps("back.tif"), bitmaps(&[1, 2]));
+    let back = coded(&folder, "back.tif");
+    assert_eq!(
+        (back.format().coding(), back.info().resolution),
+        (Coding::Mh, Some(Resolution::STANDARD))
+    );
+    folder.run("convert in.tif --coding rle -o out.raw", 1).says("{page}");
+}
+
+#[test]
+fn a_damaged_page_is_copied_as_it_is_until_mending_is_asked_for() {
+    let folder = Folder::new();
+    folder.write("in.tif", build(&[Directory::g4(&drawing(30, 8)).long(LENGTH, 10)]));
+    folder.run("convert in.tif -o copy.tif", 3).says("copied");
+    folder.run("convert in.tif --on-damage repair -o mended.tif", 3).says("rows 8-9 missing");
+    let state = |name| coded(&folder, name).info().metadata.number(Tag::CleanFaxData);
+    assert_eq!((state("copy.tif"), state("mended.tif")), (Some(2), Some(1)));
+    folder.run("decode mended.tif -o out.pbm", 0);
+}
+
+#[test]
+fn a_file_replaces_itself_only_if_nothing_is_lost() {
+    let folder = Folder::new();
+    folder.write_fax("good.tif", &[1, 2]);
+    folder.run("convert good.tif --coding mh --pages 2,1 -o good.tif", 0);
+    assert_eq!(folder.bitmaps("good.tif"), bitmaps(&[2, 1]));
+
+    let page = Directory::g4(&drawing(30, 8));
+    let with_bad_page = build(&[page.clone(), page.long(WIDTH, 0)]);
+    folder.write("bad.tif", &with_bad_page);
+    folder.run("convert bad.tif -o ./bad.tif", 1).says("not replaced");
+    assert_eq!(folder.read("bad.tif"), with_bad_page);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_mode_and_its_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::new();
+    folder.write_fax("in.tif", &[1]);
+    folder.write("private.tif", "old");
+    fs::set_permissions(folder.path("private.tif"), fs::Permissions::from_mode(0o600)).unwrap();
+    symlink("private.tif", folder.path("link.tif")).unwrap();
+    folder.run("convert in.tif -o link.tif", 0);
+    assert_eq!(folder.bitmaps("private.tif"), bitmaps(&[1]));
+    assert_eq!(
+        fs::metadata(folder.path("private.tif")).unwrap().permissions().mode() & 0o777,
+        0o600
+    );
+}
