@@ -1,0 +1,38 @@
+//! What the fuzz targets share.
+
+use telefax::{Alignment, BitOrder, Coding, DecodeOptions, Format, Limits, OnDamage};
+
+/// Small enough that a run which reaches them is still quick.
+pub fn limits() -> Limits {
+    Limits::default().max_width(6000).max_pixels(1 << 21).max_pages(50)
+}
+
+pub fn options(choice: u8) -> DecodeOptions {
+    // A repair takes a thousand times as long, so it gets few of the runs.
+    let on_damage = match choice % 32 {
+        31 => OnDamage::Repair,
+        1..8 => OnDamage::Fail,
+        _ => OnDamage::Conceal,
+    };
+    DecodeOptions::new().limits(limits()).on_damage(on_damage)
+}
+
+/// Any format, from the bits of one byte.
+pub fn format(choice: u8) -> Format {
+    let choice = usize::from(choice);
+    Format::new([Coding::Mmr, Coding::Mh, Coding::Mr, Coding::Mmr][choice & 3])
+        .with_alignment(
+            [Alignment::None, Alignment::Byte, Alignment::Word, Alignment::None][choice >> 2 & 3],
+        )
+        .with_eol(choice & 16 != 0)
+        .with_end_mark(choice & 32 != 0)
+        .with_bit_order([BitOrder::MsbFirst, BitOrder::LsbFirst][choice >> 6 & 1])
+}
+
+/// Mostly narrow widths, which short inputs can fill; some past the longest make-up code.
+pub fn width(choice: u8) -> u32 {
+    match u32::from(choice) {
+        narrow @ ..200 => narrow + 1,
+        wide => (wide - 199) * 96,
+    }
+}
