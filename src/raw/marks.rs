@@ -1,5 +1,6 @@
 //! End marks, found without decoding: where a damaged page ends and the next one starts.
 
+use crate::bits::BitReader;
 use crate::codec::eol::{Ahead, EOL_ZEROS, find_eol, look_ahead};
 use crate::codec::{Coding, Format};
 
@@ -20,36 +21,45 @@ pub(super) fn find_end_mark(data: &[u8], mut bit: u64, format: Format) -> Option
             (eols, end) = (eols + 1, next);
         }
         if eols >= needed {
-            return Some(end + u64::from(format.coding == Coding::Mr));
+            return Some(past_tag(data, end, format.coding));
         }
     }
 }
 
 /// The end of an EOL that directly follows the one that ends at `bit`.
-fn adjoining_eol(data: &[u8], bit: u64, coding: Coding) -> Option<u64> {
+pub(super) fn adjoining_eol(data: &[u8], bit: u64, coding: Coding) -> Option<u64> {
     let most = if coding == Coding::Mmr { EOL_BITS } else { PADDED_EOL_BITS };
-    match look_ahead(data, bit + u64::from(coding == Coding::Mr)) {
+    match look_ahead(data, past_tag(data, bit, coding)) {
         Ahead::Eol(end) if end - bit <= most => Some(end),
         _ => None,
     }
 }
 
+/// Moves past the tag bit that follows an EOL of RTC in MR, unless the sender has left it out.
+fn past_tag(data: &[u8], eol_end: u64, coding: Coding) -> u64 {
+    eol_end + u64::from(coding == Coding::Mr && BitReader::at(data, eol_end).bit())
+}
+
 /// The bytes that a page takes whose end mark ends at `end`.
 pub(super) fn bytes_before_next_page(data: &[u8], mut end: u64, format: Format) -> usize {
-    if format.eol {
-        // The next page's first EOL may start in this page's last byte.
-        let splits_eol = matches!(look_ahead(data, end), Ahead::Eol(_))
-            && look_ahead(data, end.next_multiple_of(8)) == Ahead::Data;
-        if splits_eol {
-            return (end / 8) as usize;
-        }
-    } else if format.coding == Coding::Mmr {
-        // Some scanners repeat EOFB. An EOL that a row follows belongs to the next page.
-        while let Some(next) = adjoining_eol(data, end, Coding::Mmr)
-            && (!end.is_multiple_of(8) || look_ahead(data, next) != Ahead::Data)
+    // Some senders add EOLs to the end mark. One that data follows may be the next page's first.
+    while let Ahead::Eol(eol_end) = look_ahead(data, end)
+        && eol_end - end <= PADDED_EOL_BITS
+    {
+        let next = past_tag(data, eol_end, format.coding);
+        if look_ahead(data, next) == Ahead::Data
+            && (format.eol || eol_end - end > EOL_BITS || end.is_multiple_of(8))
         {
-            end = next;
+            break;
         }
+        end = next;
+    }
+    // That EOL may start in this page's last byte.
+    if format.eol
+        && matches!(look_ahead(data, end), Ahead::Eol(next) if next == end + EOL_BITS || next % 8 == 0)
+        && look_ahead(data, end.next_multiple_of(8)) == Ahead::Data
+    {
+        return (end / 8) as usize;
     }
     data.len().min(end.div_ceil(8) as usize)
 }

@@ -22,6 +22,7 @@
 
 // `search` lists the ways to read a page, `width` proposes widths for each, `trial` decodes the
 // page that way, and `evidence` says how unlikely the result would be by chance.
+mod budget;
 mod detection;
 mod digifax;
 mod evidence;

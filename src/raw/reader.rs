@@ -109,6 +109,9 @@ impl<'a> Splitter<'a> {
         if !hints.vouches() && is_text(&file) {
             return Err(Error::malformed("this is text, not fax data"));
         }
+        if !hints.vouches() && file.iter().all(|&byte| byte == file[0]) {
+            return Err(not_a_fax(&hints));
+        }
         let reversed = match hints.bit_order {
             Some(BitOrder::MsbFirst) => Vec::new(),
             _ => BitOrder::LsbFirst.to_msb_first(&file).into_owned(),
@@ -133,6 +136,13 @@ impl<'a> Splitter<'a> {
         let outcome = loop {
             if let Some((finding, is_recognised)) = self.find() {
                 break self.cut(finding, is_recognised);
+            }
+            if self.search.is_exhausted()
+                && self.pages > 0
+                && self.position < self.section.bytes.end
+            {
+                let message = "detection gave up: the pages so far took too many guesses; give the coding and the width";
+                break Err(Error::new(ErrorKind::Limit, message));
             }
             let lacks_page =
                 self.section.resolution.is_some() && self.position == self.section.bytes.start;
@@ -171,12 +181,15 @@ impl<'a> Splitter<'a> {
         let range = self.position..self.section.bytes.end;
         let data = Some(&self.file[range.clone()]).filter(|data| !data.is_empty())?;
         let best = self.search.best(data, self.reversed.get(range).unwrap_or_default());
-        if let Some(best) = best.filter(|best| self.search.is_proof(&best.trial, data)) {
-            return Some((best, true));
-        }
+        let best = match best {
+            Some((_, true)) => return best,
+            _ => best.map(|(finding, _)| finding),
+        };
         let is_first = self.position == self.section.bytes.start;
         let (format, width) = if is_first && self.hints.vouches() {
-            if let Some(best) = best.filter(|best| best.trial.is_whole()) {
+            if let Some(best) = best
+                .filter(|best| best.trial.is_whole() || best.trial.ending == Ending::TooManyRows)
+            {
                 return Some((best, false));
             }
             (*self.search.formats().first()?, self.hints.width?)
@@ -197,8 +210,7 @@ impl<'a> Splitter<'a> {
         let end = match trial.ending {
             Ending::EndMark => Some(trial.end),
             Ending::EndOfData => None,
-            // The error may lie inside the end mark.
-            _ => find_end_mark(rest, trial.end.saturating_sub(8).max(trial.start), format),
+            _ => find_end_mark(rest, trial.rows_end, format),
         };
         let end = end.unwrap_or(u64::MAX).min(bit_length(rest));
         let mut data = rest[(trial.start / 8) as usize..end.div_ceil(8) as usize].to_vec();
@@ -216,6 +228,9 @@ impl<'a> Splitter<'a> {
         let height = match self.hints.height {
             Some(height) => height,
             None if trial.is_whole() => trial.rows,
+            None if trial.ending == Ending::TooManyRows => {
+                return Err(self.limits.too_many_rows(trial.width));
+            }
             None => {
                 let whole = 0..data.len();
                 let source = Source::stream(&data, &whole, format, trial.width, None);

@@ -1,7 +1,9 @@
 //! The search for the format and width that a page is best read in.
 
 use alloc::vec::Vec;
+use core::iter::repeat;
 
+use super::budget::Budget;
 use super::evidence;
 use super::hints::Hints;
 use super::marks::EOL_BITS;
@@ -36,14 +38,15 @@ pub(super) struct Search {
     /// The format and width of the page before.
     pub(super) previous: Option<(Format, u32)>,
     wide: Option<WidePage>,
-    /// The work, in bits decoded, that may still go into guesses. It keeps the time linear.
-    budget: u64,
+    budget: Budget,
+    /// Whether all widths are tried, and not just the likeliest.
+    is_thorough: bool,
 }
 
 impl Search {
     pub(super) fn new(hints: Hints, limits: Limits, file_bytes: usize) -> Self {
-        let budget = (1 << 27) + 32 * 8 * file_bytes as u64;
-        Self { hints, limits, previous: None, wide: None, budget }
+        let budget = Budget::new(file_bytes);
+        Self { hints, limits, previous: None, wide: None, budget, is_thorough: false }
     }
 
     /// The formats that the hints allow, the likeliest first.
@@ -80,41 +83,62 @@ impl Search {
         formats
     }
 
-    /// The best reading of the page that `data` starts with, whether it is good enough or not.
+    /// The best reading of the page that `data` starts with, and whether it proves to be a page.
     /// `reversed` is `data` with the bits of each byte in the other order.
-    pub(super) fn best(&mut self, data: &[u8], reversed: &[u8]) -> Option<Finding> {
-        let mut best: Option<Finding> = None;
-        for format in self.formats() {
+    pub(super) fn best(&mut self, data: &[u8], reversed: &[u8]) -> Option<(Finding, bool)> {
+        self.budget.open_page(data.len());
+        let rounds: &[bool] = if self.hints.width.is_some() { &[false] } else { &[false, true] };
+        let formats = self.formats();
+        let mut best: Option<(Finding, (bool, f64, f64))> = None;
+        for (is_thorough, &format) in rounds.iter().flat_map(|&round| repeat(round).zip(&formats)) {
+            self.is_thorough = is_thorough;
             let data = if format.bit_order == BitOrder::MsbFirst { data } else { reversed };
             let Some(finding) = self.best_in(data, format) else { continue };
+            let trial = &finding.trial;
+            let evidence = trial.capped_evidence(data);
+            let rank = (self.is_proof(trial, evidence), evidence, trial.evidence());
             // What was skipped as garbage may be a page in another format.
-            if self.is_convincing(&finding.trial) && finding.trial.start == 0 {
-                return Some(finding);
+            let is_settled = self.is_convincing(trial, evidence) && !trial.follows_garbage();
+            if is_settled || self.hints.vouches() && trial.ending == Ending::TooManyRows {
+                return Some((finding, rank.0));
             }
-            if best.is_none_or(|best| finding.trial.evidence() > best.trial.evidence()) {
-                best = Some(finding);
+            if best.is_none_or(|best| rank > best.1) {
+                best = Some((finding, rank));
             }
         }
-        best
+        best.map(|(finding, rank)| (finding, rank.0))
     }
 
-    /// Whether a trial shows that `data`, in either bit order, is a page.
-    pub(super) fn is_proof(&self, trial: &Trial, data: &[u8]) -> bool {
-        let decoded = &data[(trial.start / 8) as usize..data.len().min((trial.end / 8) as usize)];
-        let evidence = trial.row_evidence.min(evidence::most_from(decoded)) + trial.other_evidence;
-        let is_expected = trial.is_whole() || self.is_like_previous(trial);
+    /// Whether the guesses have used up the work that the whole file is allowed.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.budget.is_spent()
+    }
+
+    fn is_proof(&self, trial: &Trial, evidence: f64) -> bool {
+        // A few rows in another format than the page before are likelier to be junk.
+        let is_stray = trial.rows < 8 && self.keeps_format(trial) == Some(false);
+        let is_expected = trial.is_whole() && !is_stray || self.is_like_previous(trial);
         trial.rows > trial.bad_rows && evidence >= evidence::needed(is_expected, &self.hints)
     }
 
-    fn is_convincing(&self, trial: &Trial) -> bool {
-        let enough =
-            if self.is_like_previous(trial) { evidence::END_MARK } else { evidence::CONVINCING };
-        trial.is_whole() && trial.odd_rows == 0 && trial.evidence() >= enough
+    fn is_convincing(&self, trial: &Trial, evidence: f64) -> bool {
+        // Blank rows of MMR tell nothing, and would also pass for narrow rows of MH.
+        let is_long_mmr = trial.format.coding == Coding::Mmr
+            && trial.rows >= 32
+            && trial.other_evidence >= evidence::END_MARK;
+        let is_plausible = is_long_mmr || self.keeps_format(trial) == Some(true);
+        let enough = if is_plausible { evidence::END_MARK } else { evidence::CONVINCING };
+        trial.is_whole() && trial.odd_rows == 0 && evidence >= enough
+    }
+
+    /// Whether the trial is in the format of the page before, if there is one.
+    fn keeps_format(&self, trial: &Trial) -> Option<bool> {
+        self.previous.map(|(format, _)| is_alike(trial.format, format))
     }
 
     fn is_like_previous(&self, trial: &Trial) -> bool {
-        self.previous
-            .is_some_and(|(format, width)| is_alike(trial.format, format) && trial.width == width)
+        self.keeps_format(trial) == Some(true)
+            && self.previous.is_some_and(|(_, width)| trial.width == width)
     }
 
     fn best_in(&mut self, data: &[u8], format: Format) -> Option<Finding> {
@@ -122,17 +146,19 @@ impl Search {
         if let Some(width) = self.hints.width {
             return Some(known(self.try_width(data, format, width)));
         }
-        if self.budget == 0 {
+        let has_votes = format.eol && format.coding != Coding::Mmr;
+        // A vote leaves so few widths that the first round has tried them all.
+        if self.budget.left() == 0 || has_votes && self.is_thorough {
             return None;
         }
         let rows = self.rows(USUAL_WIDTH);
         let wide = self.wide.get_or_insert_with(|| WidePage::new(self.limits));
-        if format.eol && format.coding != Coding::Mmr {
+        if has_votes {
             let widths = wide.vote(data, format);
             return self.best_of(data, format, widths).map(known);
         }
         let sighting = wide.sight(data, format, skip_zeros(data), rows);
-        self.charge(&sighting.trial);
+        self.budget.charge(&sighting.trial);
         if format.coding == Coding::Mmr {
             return Some(self.settle_mmr(data, format, &sighting));
         }
@@ -157,7 +183,12 @@ impl Search {
                 (false, _) => trial.row_evidence > open.row_evidence + LUCK,
             };
             if is_named {
-                return Finding { trial, width: Width::Known };
+                // A crowded width is only a bound, if the next one does as well.
+                let is_bound = trial.is_whole()
+                    && !sighting.candidates().contains(&trial.width)
+                    && self.try_width(data, format, trial.width + 1).is_whole();
+                let width = if is_bound { Width::AtLeast(trial.width) } else { Width::Known };
+                return Finding { trial, width };
             }
         }
         let least = sighting.least_width();
@@ -179,14 +210,22 @@ impl Search {
         Finding { trial: open, width: Width::AtLeast(least) }
     }
 
-    fn best_of(&mut self, data: &[u8], format: Format, widths: Vec<u32>) -> Option<Trial> {
+    fn best_of(&mut self, data: &[u8], format: Format, mut widths: Vec<u32>) -> Option<Trial> {
+        const LIKELIEST: usize = 8;
+        let previous = self.previous.map(|(_, width)| width).filter(|width| widths.contains(width));
+        if !self.is_thorough && widths.len() > LIKELIEST {
+            let others = widths.split_off(LIKELIEST);
+            widths.extend(others.into_iter().filter(|&width| is_standard(width)));
+        }
+        // A wrong format must leave the right one its chance.
+        let reserve = self.budget.left() - self.budget.left() / 4;
         let mut best: Option<Trial> = None;
-        for width in widths {
-            if self.budget == 0 {
+        for width in previous.into_iter().chain(widths) {
+            if self.budget.left() <= reserve {
                 break;
             }
             let trial = self.try_width(data, format, width);
-            if self.is_convincing(&trial) {
+            if self.is_convincing(&trial, trial.evidence()) {
                 return Some(trial);
             }
             best = Some(better(best, trial));
@@ -198,7 +237,7 @@ impl Search {
         /// How many rows a 1-D row may pass for 2-D ones.
         const MOST_OVERRUN: usize = 16;
         let mut probe = Probe::new(width);
-        self.budget = self.budget.saturating_sub(u64::from(width) / 8);
+        self.budget.charge_width(width);
         if format.dialect != Dialect::Untagged || format.k.is_some() {
             return self.run(&mut probe, data, format);
         }
@@ -206,6 +245,9 @@ impl Search {
         let mut best = self.run(&mut probe, data, format.with_k(u32::MAX));
         best.format.k = Some(best.rows.max(1));
         for k in (2..=best.rows).rev().take(MOST_OVERRUN) {
+            if self.budget.left() == 0 || self.is_convincing(&best, best.evidence()) {
+                break;
+            }
             best = better(Some(best), self.run(&mut probe, data, format.with_k(k)));
         }
         best
@@ -214,22 +256,23 @@ impl Search {
     fn run(&mut self, probe: &mut Probe, data: &[u8], format: Format) -> Trial {
         let start = if format.eol { probe.skip_garbage(data, format) } else { skip_zeros(data) };
         let mut trial = probe.run(data, format, start, self.rows(probe.width()), |_, _| {});
-        self.charge(&trial);
+        self.budget.charge(&trial);
+        if trial.follows_garbage() {
+            trial.other_evidence += evidence::GARBAGE;
+        }
         let is_expected = is_standard(trial.width) || self.is_like_previous(&trial);
-        if self.hints.width.is_none() && is_expected && trial.is_whole() {
+        if is_expected && trial.is_whole() && self.hints.width.is_none() {
             trial.other_evidence += evidence::EXPECTED_WIDTH;
         }
         trial
     }
 
     fn rows(&self, width: u32) -> Rows {
-        Rows { announced: self.hints.height, allowed: self.limits.rows_allowed(width) }
-    }
-
-    fn charge(&mut self, trial: &Trial) {
-        const BITS_A_ROW_COSTS: u64 = 8;
-        let work = trial.end + BITS_A_ROW_COSTS * u64::from(trial.rows);
-        self.budget = self.budget.saturating_sub(work);
+        Rows {
+            announced: self.hints.height,
+            allowed: self.limits.rows_allowed(width),
+            are_vouched_for: self.hints.vouches(),
+        }
     }
 }
 

@@ -1,16 +1,17 @@
 //! Decoding a page in one format and width, to see how well they fit.
 
 use super::evidence;
-use super::marks::{EOL_BITS, PADDED_EOL_BITS};
+use super::marks::{EOL_BITS, PADDED_EOL_BITS, bytes_before_next_page};
 use crate::bits::{BitReader, BitWriter, next_one};
 use crate::codec::eol::{Ahead, all_eols, find_eol, look_ahead};
-use crate::codec::{
-    Alignment, Coding, Cursor, Dialect, Fault, Format, Input, Scanner, Step, bit_length, mr,
-};
+use crate::codec::{Alignment, Coding, Cursor, Dialect, Fault, Format, Input, Scanner, Step, mr};
 use crate::row::{Row, has_empty_run};
 
 /// How far into the data the first EOL of a page may lie.
 const MOST_GARBAGE_BITS: u64 = 8 * 4096;
+
+/// Data that goes on for longer with hardly more than one pattern is not taken for a blank page.
+const LONGEST_PATTERN_BITS: u64 = 1 << 20;
 
 /// Why a trial stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +32,10 @@ pub(super) struct Trial {
     /// The format that was tried, with the framing that turned up.
     pub(super) format: Format,
     pub(super) width: u32,
-    /// The bits that were decoded.
     pub(super) start: u64,
+    /// Where the last good row ends.
+    pub(super) rows_end: u64,
+    /// Where the end mark ends, or where decoding failed.
     pub(super) end: u64,
     pub(super) ending: Ending,
     /// All rows, the bad and the odd included.
@@ -51,6 +54,7 @@ impl Trial {
             format,
             width,
             start,
+            rows_end: start,
             end: start,
             ending: Ending::Lost,
             rows: 0,
@@ -63,6 +67,17 @@ impl Trial {
 
     pub(super) fn evidence(&self) -> f64 {
         self.row_evidence + self.other_evidence
+    }
+
+    /// The evidence, less what is only the repetition of a pattern. `data` may be in either order.
+    pub(super) fn capped_evidence(&self, data: &[u8]) -> f64 {
+        let rows = data.get((self.start / 8) as usize..(self.rows_end / 8) as usize);
+        self.row_evidence.min(evidence::most_from(rows.unwrap_or(data))) + self.other_evidence
+    }
+
+    /// Whether it starts after more than the last bits of the page before.
+    pub(super) fn follows_garbage(&self) -> bool {
+        self.format.eol && self.start >= 8
     }
 
     /// Whether the page decoded to its end without an error.
@@ -78,6 +93,8 @@ impl Trial {
 pub(super) struct Rows {
     pub(super) announced: Option<u32>,
     pub(super) allowed: u32,
+    /// They are to be read even if they are a mere pattern.
+    pub(super) are_vouched_for: bool,
 }
 
 /// The means to run trials at one width.
@@ -110,6 +127,9 @@ impl Probe {
         let mut has_row_at = |bit: u64| {
             self.start_at(format, bit);
             matches!(self.scanner.step(data, Input::Whole), Step::Row)
+                && (format.coding == Coding::Mmr
+                    || self.scanner.cursor.rows_in_2d == 0
+                        && look_ahead(data, self.scanner.cursor.bit) != Ahead::Data)
         };
         let head = &data[..data.len().min((MOST_GARBAGE_BITS / 8) as usize)];
         // If noise has hit the first EOL, what follows it is a row and must be reported.
@@ -133,7 +153,7 @@ impl Probe {
     ) -> Trial {
         self.start_at(format, start);
         let mut trial = Trial::new(format, self.width(), start);
-        let mut most_rows_in_2d = 0;
+        let (mut most_rows_in_2d, mut is_no_pattern) = (0, rows.are_vouched_for);
         trial.ending = loop {
             let before = self.scanner.cursor;
             match self.scanner.step(data, Input::Whole) {
@@ -141,6 +161,7 @@ impl Probe {
                 Step::Row => {
                     let (evidence, is_odd) = self.weigh_row(data, &before);
                     trial.row_evidence += evidence;
+                    trial.rows_end = self.scanner.cursor.bit;
                     trial.odd_rows += u32::from(is_odd);
                     most_rows_in_2d = most_rows_in_2d.max(self.scanner.cursor.rows_in_2d);
                     watch(self.scanner.row().changes(), !is_odd);
@@ -158,12 +179,18 @@ impl Probe {
                     trial.bad_rows += 1;
                     trial.row_evidence += evidence::BAD_ROW;
                 }
-                Step::End | Step::NeedMore => break self.weigh_end(data, before.bit, &mut trial),
+                Step::End | Step::NeedMore => break self.weigh_end(data, &mut trial),
             }
             trial.rows += 1;
             trial.end = self.scanner.cursor.bit;
             if trial.row_evidence < evidence::HOPELESS {
                 break Ending::Lost;
+            }
+            if !is_no_pattern && trial.rows_end - start > LONGEST_PATTERN_BITS {
+                if trial.capped_evidence(data) < evidence::END_MARK {
+                    break Ending::Lost;
+                }
+                is_no_pattern = true;
             }
         };
         if rows.announced == Some(trial.rows) {
@@ -211,20 +238,16 @@ impl Probe {
         }
     }
 
-    fn weigh_end(&self, data: &[u8], last_row_end: u64, trial: &mut Trial) -> Ending {
+    fn weigh_end(&self, data: &[u8], trial: &mut Trial) -> Ending {
         let (format, cursor) = (self.scanner.format, self.scanner.cursor);
         trial.end = cursor.bit;
-        let eols = u64::from(format.eols_in_end_mark());
-        let most_bits = match format.coding {
-            Coding::Mmr => eols * EOL_BITS + 7,
-            _ => eols * PADDED_EOL_BITS,
-        };
-        let is_tight = (eols * EOL_BITS..=most_bits).contains(&(cursor.bit - last_row_end));
-        if cursor.seen.end_mark && is_tight {
-            trial.other_evidence += evidence::END_MARK;
+        if cursor.seen.end_mark {
+            trial.other_evidence += evidence::of_end_mark(data, trial.rows_end, format);
         }
-        if bit_length(data).saturating_sub(cursor.bit) < 16 {
-            trial.other_evidence += evidence::NEAT_END;
+        if bytes_before_next_page(data, trial.end, format) + 1 >= data.len() {
+            let is_framed = cursor.seen.rows_with_eol == trial.rows && trial.width >= 16;
+            let framed_rows = if is_framed { trial.rows.min(8) } else { 0 };
+            trial.other_evidence += evidence::NEAT_END + 2.5 * f64::from(framed_rows);
         }
         if cursor.seen.end_mark { Ending::EndMark } else { Ending::EndOfData }
     }

@@ -46,7 +46,9 @@ impl WidePage {
     /// The widths that the first 1-D rows between EOLs most often have.
     pub(super) fn vote(&mut self, data: &[u8], format: Format) -> Vec<u32> {
         const SAMPLE: usize = 128;
+        const SAMPLE_BYTES: usize = 1 << 19;
         const ELECTED: usize = 2;
+        let data = &data[..data.len().min(SAMPLE_BYTES)];
         let mut votes = Vec::new();
         for eol in all_eols(data).take(SAMPLE) {
             self.0.start_at(format, eol);
@@ -121,8 +123,9 @@ impl Sighting {
     /// The widths at which ink that hangs on the edge meets other ink. At those, the wide page
     /// goes astray before the edge is named.
     pub(super) fn crowded_widths(&self) -> impl Iterator<Item = u32> + use<> {
-        let record = self.sound_record();
-        record.saturating_sub(self.depth).max(self.depth) + 1..=record + self.depth
+        let least = self.sound_record().saturating_sub(self.depth).max(self.depth) + 1;
+        let record = self.records.last().filter(|_| self.depth > 0);
+        least..=record.map_or(0, |record| record + self.depth)
     }
 
     /// The least width that holds the ink.
