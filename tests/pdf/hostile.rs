@@ -35,6 +35,18 @@ fn broken_files_are_malformed() {
 }
 
 #[test]
+fn pages_that_are_cut_off_are_reported() {
+    let pages = vec![("", stream("", DRAW.as_bytes())); 3];
+    let mut file = document(&pages, &[grey_image(&picture(40, 30))]);
+    file.truncate(file.windows(7).position(|text| text == b"6 0 obj").unwrap());
+    let reader = pdf::Reader::new(file, Limits::default()).unwrap();
+    assert_eq!(reader.page_count(), 2);
+    assert_eq!(pixels(&reader.page(0).unwrap()[0]), picture(40, 30));
+    let message = reader.page(1).unwrap_err().to_string();
+    assert!(message.contains("lists 3 pages, but only 1"), "{message}");
+}
+
+#[test]
 fn forms_that_multiply_run_into_a_limit() {
     let form = |next| stream("/Subtype /Form", format!("/{next} Do ").repeat(9).as_bytes());
     let mut forms: Vec<_> = ('B'..='T').map(form).collect();

@@ -176,6 +176,7 @@ fn anything_else_is_named_and_other_pages_still_work() {
         ("", over("5 5 9 9 re f"), "drawings"),
         ("", "(beside) Tj 20 0 0 15 0 0 cm /A Do".into(), "visible text"),
         ("", over("BI /W 1 /H 1 /BPC 8 /CS /G ID x EI"), "an image that is not CCITT coded"),
+        ("", DRAW.repeat(101).replace("Qq", "Q q"), "over 100 separate images"),
         ("", format!("/Half gs {DRAW}"), "transparency"),
         ("", "20 20 -15 15 20 0 cm /A Do".into(), "a slanted image"),
         ("", "1 g 40 0 0 30 0 0 cm /C Do".into(), "two colours look the same"),

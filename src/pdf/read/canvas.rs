@@ -3,7 +3,8 @@
 use super::colour::{Tone, WHITE, is_white};
 use super::geometry::Area;
 use super::image::{Image, Paints};
-use crate::error::{Error, Result};
+use super::needs_rendering;
+use crate::error::Result;
 
 pub(super) const DRAWINGS: &str = "drawings";
 
@@ -82,9 +83,6 @@ impl Canvas {
                 format!("holds {} and {last}{relation} CCITT image", rest.join(", "))
             }
         };
-        Err(Error::unsupported(format!(
-            "the page {holds}; telefax does not render PDF, so try \
-             `pdftoppm -mono -r 200 IN.pdf page` and encode the pictures that it makes"
-        )))
+        Err(needs_rendering(&holds))
     }
 }

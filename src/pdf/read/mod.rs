@@ -17,6 +17,7 @@ mod state;
 
 use std::fmt;
 
+use hayro_syntax::object::Dict;
 use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
 use super::info;
@@ -52,11 +53,17 @@ impl Reader {
         if pdf.pages().is_empty() {
             return Err(Error::malformed("the PDF has no pages"));
         }
-        let pages = pdf.pages().iter().map(|page| content::images_of(page, &mut budget)).collect();
+        let mut pages: Vec<_> =
+            pdf.pages().iter().map(|page| content::images_of(page, &mut budget)).collect();
+        if let Some(listed) = listed_pages(&pdf).filter(|&listed| listed > pages.len()) {
+            let cause = format!("it lists {listed} pages, but only {} can be found", pages.len());
+            pages.push(Err(broken(&cause)));
+        }
         Ok(Self { limits, metadata: info::read(pdf.metadata()), pages, pdf })
     }
 
-    /// The number of pages, whatever they hold.
+    /// The number of pages, whatever they hold. If some that the file lists cannot be found, they
+    /// count as one last page, which gives an error.
     pub fn page_count(&self) -> usize {
         self.pages.len()
     }
@@ -91,6 +98,12 @@ impl fmt::Debug for Reader {
     }
 }
 
+/// The number of pages that the file claims. The parser passes over those that it cannot find.
+fn listed_pages(pdf: &Pdf) -> Option<usize> {
+    let catalog: Dict<'_> = pdf.xref().get(pdf.xref().root_id())?;
+    catalog.get::<Dict<'_>>("Pages")?.get("Count")
+}
+
 fn explain(cause: LoadPdfError) -> Error {
     match cause {
         LoadPdfError::Decryption(DecryptionError::PasswordProtected) => Error::unsupported(
@@ -112,7 +125,15 @@ fn broken(cause: &str) -> Error {
     ))
 }
 
+/// The error for a page that only a renderer could show. `state` says what the page is or holds.
+fn needs_rendering(state: &str) -> Error {
+    Error::unsupported(format!(
+        "the page {state}; telefax does not render PDF, so try \
+         `pdftoppm -mono -r 200 IN.pdf page` and encode the pictures that it makes"
+    ))
+}
+
 /// Where `needle` first occurs in `data`.
 fn find(data: &[u8], needle: &[u8]) -> Option<usize> {
-    data.windows(needle.len()).position(|window| window == needle)
+    data.windows(needle.len()).position(|window| window[0] == needle[0] && window == needle)
 }
