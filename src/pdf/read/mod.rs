@@ -80,7 +80,7 @@ impl Reader {
     pub fn page(&self, index: usize) -> Result<Vec<CodedPage>> {
         let images = match self.pages.get(index) {
             Some(Ok(images)) => join::scans(images, self.pdf.xref(), self.limits),
-            Some(Err(error)) => Err(Error::new(error.kind(), error.to_string())),
+            Some(Err(error)) => Err(error.repeated()),
             None => return Err(Error::no_such_page(index, self.page_count())),
         };
         let mut images = images.map_err(|error| error.on_page(Some(index)))?;
