@@ -8,10 +8,8 @@ const CENTIMETRES_PER_INCH: f64 = 2.54;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unit {
     Inch,
-    #[cfg_attr(not(feature = "tiff"), expect(dead_code, reason = "only files have other units"))]
     Centimetre,
     /// The numbers give only the shape of a pixel.
-    #[cfg_attr(not(feature = "tiff"), expect(dead_code, reason = "only files have other units"))]
     None,
 }
 
