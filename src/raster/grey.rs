@@ -32,12 +32,28 @@ impl Grey {
         Ok(Self { width: width as usize, height: height as usize, pixels })
     }
 
-    /// A bitmap in grey, with each block of `across` by `down` pixels as one, black if any is.
+    /// A bitmap in grey, with each block of `across` by `down` pixels as one. A block that holds
+    /// both colours is kept well away from either, so that a thin line in it still shows.
     pub(super) fn from_bitmap(bitmap: &Bitmap, across: usize, down: usize) -> Self {
         let width = (bitmap.width() as usize).div_ceil(across);
         let height = (bitmap.height() as usize).div_ceil(down);
-        let mut pixels = vec![u8::MAX; width * height];
-        bitmap.for_each_black(|x, y| pixels[y as usize / down * width + x as usize / across] = 0);
+        let mut pixels = vec![0u8; width * height];
+        let columns: Vec<usize> = (0..bitmap.width() as usize).map(|x| x / across).collect();
+        let mut row = (u32::MAX, 0);
+        bitmap.for_each_black(|x, y| {
+            if y != row.0 {
+                row = (y, y as usize / down * width);
+            }
+            let blacks = &mut pixels[row.1 + columns[x as usize]];
+            *blacks = blacks.saturating_add(1);
+        });
+        let area = (across * down).min(u8::MAX.into());
+        let greys: [u8; 256] = std::array::from_fn(|blacks| match area.saturating_sub(blacks) {
+            0 => 0,
+            whites if whites == area => u8::MAX,
+            whites => (whites * 255 / area).clamp(85, 170) as u8,
+        });
+        pixels.iter_mut().for_each(|value| *value = greys[usize::from(*value)]);
         Self { width, height, pixels }
     }
 

@@ -117,7 +117,7 @@ fn scale_and_render(
     limits: Limits,
 ) -> Result<Bitmap> {
     /// A line of one pixel still shows clearly in grey after shrinking this many times.
-    const SAFE_SHRINK: u32 = 3;
+    const SAFE_SHRINK: u32 = 4;
     let source = pixels.size();
     let grey = match pixels {
         Pixels::Bilevel(bitmap) if source == (width, height) => return Ok(bitmap),

@@ -7,6 +7,8 @@ mod failure;
 mod jpeg;
 mod png;
 mod pnm;
+#[cfg(test)]
+mod tests;
 mod tiff;
 mod tiff_view;
 

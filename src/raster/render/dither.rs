@@ -5,7 +5,7 @@ use super::filter;
 use crate::raster::grey::Grey;
 
 /// How much a pixel leans to the colour of the one before it. Dots then come in short runs, which
-/// code in fewer bits and print more evenly than single ones.
+/// take under half the bits in MH that single ones do.
 const CLUMPING: i32 = 48;
 
 /// Writes 0 or 255 to `result` for each pixel of `grey` that lies in a `chosen` cell.

@@ -76,6 +76,8 @@ fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
     let close = filter::lightest(&cells.lightest, 3);
     let far = filter::lightest(&close, 4);
     let shores = cells.near(1, |cell| !regions.empty[cell]);
+    let (lowest, highest) =
+        (filter::darkest(&regions.level, 1), filter::lightest(&regions.level, 1));
     let mut evidence = vec![Evidence::default(); regions.count];
     let mut inked = vec![false; cells.count()];
     for cell in 0..cells.count() {
@@ -93,7 +95,10 @@ fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
         }
         let below = level.min(paper.pixels[cell]).saturating_sub(cells.darkest.pixels[cell]);
         let above = cells.lightest.pixels[cell].saturating_sub(level.max(backdrop.pixels[cell]));
-        if below.max(above) / 2 > cells.least_contrast(level) {
+        let clear = 2 * cells.least_contrast(level);
+        // A line between two grounds is a frame, and is written on neither.
+        let is_frame = highest.pixels[cell] - lowest.pixels[cell] > clear;
+        if below.max(above) > clear && !is_frame {
             *if below > above { &mut region.dark_marks } else { &mut region.light_marks } += 1;
             inked[cell] = below.max(above) > (level / 3).max(cells.white / 6);
             region.strong_marks += u32::from(inked[cell]);
@@ -107,6 +112,8 @@ impl Evidence {
     const A_LETTER: u32 = 8;
     /// A region this light, as a share of white, is paper whatever is on it.
     const NEARLY_WHITE: f64 = 0.87;
+    /// A stroke that is darker than this share of what surrounds it is ink, however blurred.
+    const CLEAR_STROKE: f64 = 0.72;
     /// A bare shape that is darker than this share of what surrounds it is drawn solid.
     const DARK_SHAPE: f64 = 0.58;
     /// A region darker than this share of white is paper only if there is clear text on it.
@@ -139,7 +146,11 @@ impl Evidence {
         } else if against_far > Self::NEARLY_WHITE {
             Ground::Light
         } else if is_narrow {
-            if self.has_sharp_edge() { Ground::Dark } else { Ground::Light }
+            if against_far < Self::CLEAR_STROKE || self.has_sharp_edge() {
+                Ground::Dark
+            } else {
+                Ground::Light
+            }
         } else if against_far < Self::DARK_SHAPE {
             Ground::Dark
         } else {
@@ -149,8 +160,13 @@ impl Evidence {
 
     /// Faint marks on something dim are its texture, such as the grain of a desk.
     fn has_dark_text(&self, brightness: f64) -> bool {
-        let marks = if brightness < Self::DIM { self.strong_marks } else { self.dark_marks };
-        marks >= Self::A_LETTER.min(self.shore).max(1) && self.dark_marks >= self.light_marks
+        let enough = Self::A_LETTER.min(self.shore).max(1);
+        if brightness < Self::DIM {
+            self.strong_marks >= enough && self.dark_marks >= self.light_marks
+        } else {
+            // The white gaps between shaded rows look like light marks, so those count for less.
+            self.dark_marks >= enough.max(self.light_marks / 2)
+        }
     }
 
     fn has_light_text(&self) -> bool {

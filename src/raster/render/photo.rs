@@ -10,7 +10,9 @@ use crate::raster::grey::Grey;
 
 /// From this unevenness, a place is surely in a photograph.
 const SURELY_PHOTO: u8 = 36;
-/// From this, it may be.
+/// From this, it is worth seeing what lies around it.
+const LIKELY_PHOTO: u8 = 27;
+/// From this, it is no plain page.
 const PERHAPS_PHOTO: u8 = 20;
 /// Under this, marks are surely text.
 const SURELY_DOCUMENT: u8 = 8;
@@ -24,8 +26,8 @@ pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
     }
     let mut dithered = cells.near(1, |cell| grounds.of(cell) == Ground::Tint);
     let unevenness = unevenness::measure(cells);
-    let is_sure = |cell: &usize| unevenness.pixels[*cell] >= SURELY_PHOTO;
-    let seeds: Vec<usize> = (0..cells.count()).filter(is_sure).collect();
+    let seeds: Vec<usize> =
+        (0..cells.count()).filter(|&cell| unevenness.pixels[cell] >= LIKELY_PHOTO).collect();
     if seeds.is_empty() {
         return dithered;
     }
@@ -35,8 +37,11 @@ pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
     for seed in seeds {
         if !taken[seed] {
             let patch = Patch::grow(cells, seed, &mut taken);
-            let is_photo =
-                patch.cells.iter().copied().filter(is_sure).count() > patch.cells.len() / 100;
+            let count = |least: u8| {
+                patch.cells.iter().filter(|&&cell| unevenness.pixels[cell] >= least).count()
+            };
+            let is_photo = count(SURELY_PHOTO) > patch.cells.len() / 100
+                || count(PERHAPS_PHOTO) > patch.cells.len() / 4;
             // The desk around a photographed page is not worth minutes on the line.
             let is_desk = is_mostly_page && patch.spans_the_picture(cells);
             if is_photo && !is_desk {
