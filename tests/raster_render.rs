@@ -28,7 +28,7 @@ fn noise(x: u32, y: u32) -> f64 {
 /// Smooth hills and dales that stand for a photograph.
 fn landscape(x: u32, y: u32) -> f64 {
     let (x, y) = (f64::from(x), f64::from(y));
-    128.0 + 60.0 * (x / 23.0).sin() * (y / 31.0).cos() + 40.0 * ((x + 2.0 * y) / 47.0).sin()
+    128.0 + 75.0 * (x / 23.0).sin() * (y / 31.0).cos() + 50.0 * ((x + 2.0 * y) / 47.0).sin()
 }
 
 fn rendered(rendering: Rendering, grey: impl Fn(u32, u32) -> f64) -> Bitmap {

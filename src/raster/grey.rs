@@ -47,13 +47,18 @@ impl Grey {
             let blacks = &mut pixels[row.1 + columns[x as usize]];
             *blacks = blacks.saturating_add(1);
         });
-        let area = (across * down).min(u8::MAX.into());
-        let greys: [u8; 256] = std::array::from_fn(|blacks| match area.saturating_sub(blacks) {
-            0 => 0,
-            whites if whites == area => u8::MAX,
-            whites => (whites * 255 / area).clamp(85, 170) as u8,
-        });
-        pixels.iter_mut().for_each(|value| *value = greys[usize::from(*value)]);
+        // The blocks at the right and bottom edges may be smaller.
+        let side = |index: usize, full: usize, all: u32| full.min(all as usize - index * full);
+        for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
+            for (x, value) in row.iter_mut().enumerate() {
+                let area = side(x, across, bitmap.width()) * side(y, down, bitmap.height());
+                *value = match usize::from(*value) {
+                    0 => u8::MAX,
+                    blacks if blacks >= area.min(u8::MAX.into()) => 0,
+                    blacks => (255 - blacks * 255 / area).clamp(85, 170) as u8,
+                };
+            }
+        }
         Self { width, height, pixels }
     }
 

@@ -116,18 +116,15 @@ fn scale_and_render(
     rendering: Rendering,
     limits: Limits,
 ) -> Result<Bitmap> {
-    /// A line of one pixel still shows clearly in grey after shrinking this many times.
-    const SAFE_SHRINK: u32 = 4;
     let source = pixels.size();
-    let grey = match pixels {
+    let (grey, rendering) = match pixels {
         Pixels::Bilevel(bitmap) if source == (width, height) => return Ok(bitmap),
         Pixels::Bilevel(bitmap) => {
-            let across = source.0.div_ceil(width * SAFE_SHRINK);
-            let down = source.1.div_ceil(height.saturating_mul(SAFE_SHRINK));
+            let (across, down) = (first_shrink(source.0, width), first_shrink(source.1, height));
             check_size(limits, source.0.div_ceil(across), source.1.div_ceil(down), 8)?;
-            Grey::from_bitmap(&bitmap, across as usize, down as usize)
+            (Grey::from_bitmap(&bitmap, across as usize, down as usize), Rendering::Auto)
         }
-        Pixels::Grey(grey) => grey,
+        Pixels::Grey(grey) => (grey, rendering),
     };
     check_size(limits, width, height, 8)?;
     let scaled = grey.resized(width as usize, height as usize)?;
@@ -135,4 +132,15 @@ fn scale_and_render(
     let enlargement =
         (f64::from(width) / f64::from(source.0), f64::from(height) / f64::from(source.1));
     render(&scaled, rendering, CellSize::for_fax(grid.resolution(), enlargement))
+}
+
+/// How many pixels of a bitmap to join into one before it is scaled.
+///
+/// A line of one pixel still shows in grey after shrinking four times. Beyond that, joining pixels
+/// does all but the last halving, and also keeps a huge drawing from taking a byte a pixel.
+fn first_shrink(from: u32, to: u32) -> u32 {
+    match from.div_ceil(to) {
+        ..=4 => 1,
+        times => times.div_ceil(2),
+    }
 }

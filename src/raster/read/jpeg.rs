@@ -3,11 +3,11 @@
 
 use std::io::Read;
 
-use zune_jpeg::JpegDecoder;
 use zune_jpeg::errors::DecodeErrors;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
+use zune_jpeg::{JpegDecoder, SampleRatios};
 
 use super::exif::Exif;
 use super::failure;
@@ -37,6 +37,11 @@ pub(super) fn read(input: impl Read, limits: Limits) -> Result<Picture> {
     let (info, stored) =
         decoder.info().zip(decoder.input_colorspace()).ok_or_else(|| failure::cut_short("JPEG"))?;
     let (wanted, channels) = match stored {
+        // Asked for grey, the decoder reads past the end of a picture whose colour is halved only
+        // downwards, as it is in a camera's picture after a lossless turn.
+        ColorSpace::YCbCr if info.sample_ratio == SampleRatios::V => {
+            (ColorSpace::RGB, Channels::Rgb)
+        }
         ColorSpace::Luma | ColorSpace::YCbCr => (ColorSpace::Luma, Channels::Grey),
         _ => (ColorSpace::RGB, Channels::Rgb),
     };

@@ -20,6 +20,7 @@ use crate::raster::samples::{Pixels, luma, on_white, ramp, scale};
 const FORMAT: &str = "TIFF page";
 const JPEG_COMPRESSION: u64 = 7;
 const LOW_BIT_FIRST: u64 = 2;
+const PLANAR: u64 = 2;
 const PREMULTIPLIED_ALPHA: u16 = 1;
 const STRAIGHT_ALPHA: u16 = 2;
 
@@ -75,9 +76,9 @@ impl Kind {
         let single = number(Tag::SamplesPerPixel).unwrap_or(1) == 1;
         let index_bits = Some(number(Tag::BitsPerSample).unwrap_or(1))
             .filter(|bits| single && (1..16).contains(bits));
-        let tile_width = number(Tag::TileWidth);
+        let (tile_width, tile_length) = (number(Tag::TileWidth), number(Tag::TileLength));
         check_size(limits, size.0, size.1, if index_bits == Some(1) { 1 } else { 8 })?;
-        if let Some((width, length)) = tile_width.zip(number(Tag::TileLength)) {
+        if let Some((width, length)) = tile_width.zip(tile_length) {
             // A small picture may have a tile far larger than itself, whatever the caller's limits.
             check_size(limits, width, length, 8)
                 .or_else(|_| check_size(Limits::default(), width, length, 32))?;
@@ -87,6 +88,14 @@ impl Kind {
 
         if let Photometric::WhiteIsZero | Photometric::RGBPalette = photometric {
             directory.set(Tag::PhotometricInterpretation, Photometric::BlackIsZero.to_u16().into());
+        }
+        // The crate knows that the last tiles hang over the bottom only in the first plane, and
+        // would run off the end of the others.
+        if let Some(length) = tile_length
+            .filter(|_| directory.get(Tag::PlanarConfiguration) == Some(PLANAR) && !single)
+        {
+            let rows = size.1.checked_next_multiple_of(length).unwrap_or(u32::MAX);
+            directory.set(Tag::ImageLength, rows);
         }
         // Rows of 12-bit samples are rows of twelve times as many 1-bit ones.
         if let Some(bits @ 9..) = index_bits {
@@ -108,11 +117,11 @@ impl Kind {
         if layout.sample_format != SampleFormat::Uint
             || !(self.index_bits.is_some() || matches!(bits, 8 | 16))
         {
-            let cause =
-                format!("{samples} samples a pixel, of {bits} bits, {:?}", layout.sample_format);
+            let cause = format!("samples of {bits} bits, in the format {:?}", layout.sample_format);
             return Err(failure::unsupported(FORMAT, cause));
         }
-        check_size(limits, self.size.0, self.size.1, (samples * bits) as u32)?;
+        let (width, height) = decoder.dimensions().map_err(explain)?;
+        check_size(limits, width, height, (samples * bits) as u32)?;
         let palette = self.palette(decoder).map_err(explain)?;
         let extra: Option<Vec<u16>> =
             decoder.find_tag_unsigned_vec(Tag::ExtraSamples).map_err(explain)?;
@@ -182,7 +191,7 @@ impl Kind {
             }
         };
         let pixels = self.size.0 as usize * self.size.1 as usize;
-        if samples.count < colours || samples.data.len() != pixels * samples.count * samples.bytes {
+        if samples.count < colours || samples.data.len() < pixels * samples.count * samples.bytes {
             return Err(failure::broken(FORMAT, "its tags disagree about the size of a pixel"));
         }
         Ok((0..pixels).map(grey).collect())

@@ -18,20 +18,23 @@ const PERHAPS_PHOTO: u8 = 20;
 const SURELY_DOCUMENT: u8 = 8;
 /// About two words, in cells.
 const SOME_TEXT: usize = 250;
+/// About a centimetre square, in cells. Anything smaller is a bold letter or an icon.
+const SMALLEST_PHOTO: usize = 400;
 
 /// Whether each cell is to be dithered.
 pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
     if is_only_shading(cells, grounds) {
         return vec![true; cells.count()];
     }
-    let mut dithered = cells.near(1, |cell| grounds.of(cell) == Ground::Tint);
+    let tints = cells.near(1, |cell| grounds.of(cell) == Ground::Tint);
     let unevenness = unevenness::measure(cells);
     let seeds: Vec<usize> =
         (0..cells.count()).filter(|&cell| unevenness.pixels[cell] >= LIKELY_PHOTO).collect();
     if seeds.is_empty() {
-        return dithered;
+        return tints;
     }
 
+    let mut photos = vec![false; cells.count()];
     let mut taken = page(cells, grounds, &unevenness);
     let is_mostly_page = taken.iter().filter(|&&is_page| is_page).count() > cells.count() / 3;
     for seed in seeds {
@@ -44,12 +47,14 @@ pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
                 || count(PERHAPS_PHOTO) > patch.cells.len() / 4;
             // The desk around a photographed page is not worth minutes on the line.
             let is_desk = is_mostly_page && patch.spans_the_picture(cells);
-            if is_photo && !is_desk {
-                patch.mark(cells, &mut dithered);
+            if is_photo && !is_desk && patch.cells.len() >= SMALLEST_PHOTO.min(cells.count()) {
+                patch.mark(cells, &mut photos);
             }
         }
     }
-    dithered
+    // The rim of a photograph has the page's ground beside it, and so went to the page.
+    let photos = cells.near(2, |cell| photos[cell]);
+    photos.into_iter().zip(tints).map(|(photo, tint)| photo || tint).collect()
 }
 
 /// Whether each cell belongs to the page: a region that has text on it, rather than the odd twig.
@@ -61,9 +66,14 @@ fn page(cells: &Cells, grounds: &Grounds, unevenness: &Grey) -> Vec<bool> {
         text[regions.of(cell)] += usize::from(unevenness < SURELY_DOCUMENT && grounds.inked[cell]);
         clutter[regions.of(cell)] += usize::from(unevenness >= PERHAPS_PHOTO);
     }
+    // Text beside a photograph shares its unevenness, but has the page's ground all around it.
+    let around = [filter::lightest(&cells.lightest, 1), filter::darkest(&cells.darkest, 1)];
     let is_page = |cell: usize| {
+        let level = regions.level.pixels[cell];
+        let shows_ground =
+            |plane: &Grey| plane.pixels[cell].abs_diff(level) <= cells.least_contrast(level);
         text[regions.of(cell)] >= SOME_TEXT.max(clutter[regions.of(cell)] / 3)
-            && (regions.empty[cell] || unevenness.pixels[cell] < PERHAPS_PHOTO)
+            && (unevenness.pixels[cell] < PERHAPS_PHOTO || around.iter().any(shows_ground))
     };
     (0..cells.count()).map(is_page).collect()
 }

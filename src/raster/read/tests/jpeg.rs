@@ -49,3 +49,20 @@ fn a_cut_is_an_error_and_a_trailer_is_not() {
     }
     assert!(read(&[&file[..], b"a motion photo's film"].concat()).is_ok());
 }
+
+#[test]
+fn colour_may_be_halved_downwards_only() {
+    // Each table has one code, a 0 bit, so a zero byte is four blocks of plain mid-grey.
+    let table = |class: u8| [&[0xFF, 0xC4, 0, 20, class, 1][..], &[0; 16]].concat();
+    let file = [
+        &[0xFF, 0xD8, 0xFF, 0xDB, 0, 67, 0][..],
+        &[1; 64],
+        &[0xFF, 0xC0, 0, 17, 8, 1, 0, 1, 0, 3, 1, 0x12, 0, 2, 0x11, 0, 3, 0x11, 0],
+        &table(0x00),
+        &table(0x10),
+        &[0xFF, 0xDA, 0, 12, 3, 1, 0, 2, 0, 3, 0, 0, 63, 0],
+        &[0; 32 * 16],
+        &[0xFF, 0xD9],
+    ];
+    assert_eq!(drawn(read(&file.concat()).unwrap()), vec![".".repeat(256); 256].join("/"));
+}

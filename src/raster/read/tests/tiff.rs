@@ -9,6 +9,7 @@ use crate::{ErrorKind, Limits, Result};
 const BITS: u16 = 258;
 const PHOTOMETRIC: u16 = 262;
 const SAMPLES: u16 = 277;
+const TILE_OFFSETS: u16 = 324;
 const EXTRA: u16 = 338;
 
 type Tags<'a> = &'a [(u16, &'a [u16])];
@@ -23,6 +24,9 @@ fn read(strip: &[u8], tags: Tags<'_>) -> Result<String> {
         (279, &length),
     ]);
     all.extend(tags.iter().copied());
+    if all.contains_key(&TILE_OFFSETS) {
+        all.retain(|tag, _| ![273, 279].contains(tag));
+    }
     let mut file = [b"II*\0\xFF\xFF\xFF\xFF", strip].concat();
     let mut directory = vec![all.len() as u16];
     for (tag, values) in all {
@@ -103,4 +107,13 @@ fn faults_have_their_kind() {
     assert_eq!(kind(&[(PHOTOMETRIC, &[1]), (259, &[34712])]), ErrorKind::Unsupported);
     assert_eq!(kind(&[(PHOTOMETRIC, &[1]), (273, &[9999])]), ErrorKind::Malformed);
     assert_eq!(kind(&[(PHOTOMETRIC, &[1]), (256, &[65535]), (257, &[65535])]), ErrorKind::Limit);
+}
+
+#[test]
+fn planes_of_tiles_may_hang_over_the_bottom() {
+    let mut tile = [0; 256];
+    tile[..3].copy_from_slice(&[0, 128, 255]);
+    let colour = [(PHOTOMETRIC, &[2][..]), (BITS, &[8; 3]), (SAMPLES, &[3]), (284, &[2])];
+    let tiles = [(322, &[16][..]), (323, &[16]), (TILE_OFFSETS, &[8; 3]), (325, &[256; 3])];
+    assert_eq!(read(&tile, &[colour, tiles].concat()).unwrap(), "#+.");
 }
