@@ -89,16 +89,15 @@ impl Grey {
     /// Black wherever the picture is darker than `level`.
     pub(super) fn below(&self, level: u8) -> Result<Bitmap> {
         let mut bitmap = Bitmap::with_capacity(self.width as u32, self.height as u32)?;
+        let mut is_black = vec![0; self.width.next_multiple_of(8)];
         for row in self.rows() {
-            let (eights, rest) = row.as_chunks::<8>();
-            let pack = |eight: &[u8; 8]| gather_bits(eight.map(|value| u8::from(value < level)));
-            let packed = bitmap.push_row();
-            packed.iter_mut().zip(eights).for_each(|(byte, eight)| *byte = pack(eight));
-            if !rest.is_empty() {
-                let mut padded = [u8::MAX; 8];
-                padded[..rest.len()].copy_from_slice(rest);
-                packed[eights.len()] = pack(&padded);
-            }
+            is_black.iter_mut().zip(row).for_each(|(bit, &value)| *bit = u8::from(value < level));
+            let (eights, _) = is_black.as_chunks();
+            bitmap
+                .push_row()
+                .iter_mut()
+                .zip(eights)
+                .for_each(|(byte, &eight)| *byte = gather_bits(eight));
         }
         Ok(bitmap)
     }

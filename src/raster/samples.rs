@@ -46,7 +46,9 @@ impl Pixels {
             return Ok(Self::Bilevel(bitmap));
         }
         if bits == 8 {
-            data.iter_mut().for_each(|value| *value = tone(usize::from(*value)));
+            if !tones.iter().copied().eq(0..=u8::MAX) {
+                data.iter_mut().for_each(|value| *value = tone(usize::from(*value)));
+            }
             return Ok(Self::Grey(Grey::new(width, height, data)?));
         }
         let mut pixels = reserve(width as usize * height as usize)?;
@@ -110,9 +112,9 @@ pub(super) fn ramp(white: u32) -> Vec<u8> {
 }
 
 /// How light a colour looks, by the weights of ITU-R BT.601 that JPEG also uses.
-pub(super) fn luma(colour: [u8; 3]) -> u8 {
-    let [red, green, blue] = colour.map(u16::from);
-    ((77 * red + 150 * green + 29 * blue + 128) >> 8) as u8
+#[inline]
+pub(super) fn luma([red, green, blue]: [u8; 3]) -> u8 {
+    ((77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue) + 128) >> 8) as u8
 }
 
 /// `value` times `share`, where a share of 255 is the whole.

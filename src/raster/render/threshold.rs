@@ -8,6 +8,9 @@ use crate::raster::grey::Grey;
 /// How far from the ground to the strongest mark nearby the threshold lies, in sixteenths. It is
 /// under half, so that the thin parts of a letter hold together.
 const SIXTEENTHS_TO_MARK: u16 = 7;
+/// Flags for a pixel in a thin dark line, and in a thin light one.
+const LINE: u8 = 1;
+const GAP: u8 = 2;
 
 /// The picture with every pixel 0 or 255.
 pub(super) fn apply(grey: &Grey, cells: &Cells, grounds: &Grounds) -> Grey {
@@ -31,11 +34,7 @@ pub(super) fn apply(grey: &Grey, cells: &Cells, grounds: &Grounds) -> Grey {
     let line_contrast = 2 * cells.least_contrast(u8::MAX);
     let mut result = enlarged(&thresholds, cells, grey);
     for (y, row) in result.pixels.chunks_exact_mut(grey.width).enumerate() {
-        filter::merge(
-            row,
-            grey.row(y),
-            |threshold, value| if value < threshold { 0 } else { u8::MAX },
-        );
+        filter::merge(row, grey.row(y), |threshold, value| all_if(value >= threshold));
         keep_thin_lines(row, grey, y, line_contrast);
     }
     result
@@ -112,25 +111,27 @@ fn keep_thin_lines(result: &mut [u8], grey: &Grey, y: usize, contrast: u8) {
     if grey.width < 5 || y < 2 || y + 2 >= grey.height {
         return;
     }
-    let count = grey.width - 4;
-    let across = [0, 1, 2, 3, 4].map(|x| &grey.row(y)[x..][..count]);
-    let down = [y - 2, y - 1, y, y + 1, y + 2].map(|y| &grey.row(y)[2..][..count]);
-    let result = &mut result[2..][..count];
-    // `&` and `|` in place of branches let the compiler make vector code of this.
-    let is_trough =
-        |[a, b, c, d, e]: [u8; 5]| (c <= b) & (c < d) & (a.min(e).saturating_sub(c) > contrast);
-    for x in 0..count {
-        let five = |rows: &[&[u8]; 5], flip: u8| {
-            [
-                rows[0][x] ^ flip,
-                rows[1][x] ^ flip,
-                rows[2][x] ^ flip,
-                rows[3][x] ^ flip,
-                rows[4][x] ^ flip,
-            ]
-        };
-        let line = is_trough(five(&across, 0)) | is_trough(five(&down, 0));
-        let gap = is_trough(five(&across, u8::MAX)) | is_trough(five(&down, u8::MAX));
-        result[x] = if line == gap { result[x] } else { u8::from(gap) * u8::MAX };
+    let across = [0, 1, 2, 3, 4].map(|x| &grey.row(y)[x..]);
+    let down = [y - 2, y - 1, y, y + 1, y + 2].map(|y| &grey.row(y)[2..]);
+    let mut found = vec![0; grey.width - 4];
+    find_thin_lines(&mut found, across, contrast);
+    find_thin_lines(&mut found, down, contrast);
+    filter::merge(&mut result[2..], &found, |pixel, found| {
+        (pixel | all_if(found == GAP)) & !all_if(found == LINE)
+    });
+}
+
+/// Flags each place where the middle one of five pixels in a line is a trough or a crest.
+fn find_thin_lines(found: &mut [u8], [a, b, c, d, e]: [&[u8]; 5], contrast: u8) {
+    let fives = a.iter().zip(b).zip(c).zip(d).zip(e);
+    for (found, ((((&a, &b), &c), &d), &e)) in found.iter_mut().zip(fives) {
+        let is_trough = (c <= b) & (c < d) & (a.min(e).saturating_sub(c) > contrast);
+        let is_crest = (c >= b) & (c > d) & (c.saturating_sub(a.max(e)) > contrast);
+        *found |= all_if(is_trough) & LINE | all_if(is_crest) & GAP;
     }
+}
+
+/// All bits or none. Masks in place of branches let the compiler make vector code of the loops.
+fn all_if(condition: bool) -> u8 {
+    u8::from(condition).wrapping_neg()
 }
