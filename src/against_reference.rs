@@ -17,9 +17,9 @@ use crate::{
 
 /// Rows that mostly follow the row above, as on a real page, so that every mode occurs.
 fn pages() -> impl Strategy<Value = Vec<Line>> {
-    let width = prop_oneof![1..20usize, 60..70usize, 500..530usize, 5200..5400usize];
+    let width = prop_oneof![1..20usize, 60..70usize, 500..530usize, Just(1728), 5200..5400usize];
     let run = prop_oneof![6 => 1..5usize, 3 => 1..70usize, 1 => 0..3000usize];
-    let row = (prop::collection::vec(run, 0..60), prop::collection::vec(-4..=4isize, 60), 0..4);
+    let row = (prop::collection::vec(run, 0..60), prop::collection::vec(-4..=4isize, 60), 0..5);
     (width, prop::collection::vec(row, 1..10)).prop_map(|(width, rows)| {
         let mut changes: Vec<usize> = Vec::new();
         let line = |(runs, shifts, kind): (Vec<usize>, Vec<isize>, i32)| {
@@ -29,6 +29,7 @@ fn pages() -> impl Strategy<Value = Vec<Line>> {
                     .scan(0, |x, run| Some(std::mem::replace(x, *x + run)))
                     .skip(runs.len() % 2)
                     .collect(),
+                4 => Vec::new(),
                 1 => changes
                     .iter()
                     .zip(shifts)
@@ -121,6 +122,29 @@ proptest! {
                 assert!(row.changes().is_sorted() && row.changes().iter().all(|&x| x < width as u32));
             }
         });
+    }
+
+    #[test]
+    fn stretches_give_what_single_steps_give(lines in pages(), scheme in schemes(), declared in schemes(), flip: Option<prop::sample::Index>, height in prop::option::of(1..12u32)) {
+        let (mut data, width) = (reference::encode(&lines, scheme), lines[0].len());
+        if let Some(bit) = flip.map(|flip| flip.index(data.len() * 8)) {
+            data[bit / 8] ^= 0x80 >> (bit % 8);
+        }
+        for format in [scheme, Scheme { k: scheme.k, ..declared }].map(format_of) {
+            let new = || Decoder::new(&data, format, width as u32).map(|decoder| match height {
+                Some(height) => decoder.with_height(height),
+                None => decoder,
+            });
+            let (mut fast, mut slow) = (new().unwrap(), new().unwrap());
+            let (mut stretched, mut stepped) = (vec![7; 20 * width], vec![7; 20 * width]);
+            fast.read_rows(&mut stretched, width, PixelFormat::InvertedGrey).unwrap();
+            for place in stepped.chunks_mut(width) {
+                let Some(mut row) = slow.next_row().unwrap() else { break };
+                row.paint(place, PixelFormat::InvertedGrey).unwrap();
+            }
+            prop_assert!(stretched == stepped);
+            prop_assert_eq!((fast.damage(), fast.bytes_consumed()), (slow.damage(), slow.bytes_consumed()));
+        }
     }
 
     #[test]

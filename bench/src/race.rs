@@ -20,7 +20,7 @@ pub enum Direction {
 
 #[derive(Clone, Copy)]
 pub enum Time {
-    /// The median over the rounds, in microseconds a page.
+    /// Microseconds a page: the mean over the pages of each one's median over the rounds.
     Of(f64),
     /// The codec does not have this coding or direction.
     Absent,
@@ -50,24 +50,29 @@ pub fn race(codecs: &[Codec], pages: &[Bitmap], coding: Coding, direction: Direc
         })
         .collect();
 
-    let (mut samples, start, mut rounds) = (vec![Vec::new(); codecs.len()], Instant::now(), 0);
+    let mut samples = vec![vec![Vec::new(); pages.len()]; codecs.len()];
+    let (start, mut rounds) = (Instant::now(), 0);
     while rounds < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
         for (runs, samples) in entrants.iter_mut().zip(&mut samples) {
-            let Ok(runs) = runs else { continue };
-            let turn = Instant::now();
-            (0..repeats).for_each(|_| runs.iter_mut().for_each(|run| run(&mut buffer)));
-            samples.push(turn.elapsed().as_secs_f64() * 1e6 / (repeats * pages.len()) as f64);
+            for (run, samples) in runs.iter_mut().flatten().zip(samples) {
+                let turn = Instant::now();
+                (0..repeats).for_each(|_| run(&mut buffer));
+                samples.push(turn.elapsed().as_secs_f64() * 1e6 / repeats as f64);
+            }
         }
         rounds += 1;
     }
     let median = |mut samples: Vec<f64>| {
         samples.sort_by(f64::total_cmp);
-        Time::Of(samples[samples.len() / 2])
+        samples[samples.len() / 2]
+    };
+    let mean = |by_page: Vec<Vec<f64>>| {
+        Time::Of(by_page.into_iter().map(median).sum::<f64>() / pages.len() as f64)
     };
     entrants
         .into_iter()
         .zip(samples)
-        .map(|(runs, samples)| runs.err().unwrap_or_else(|| median(samples)))
+        .map(|(runs, samples)| runs.err().unwrap_or_else(|| mean(samples)))
         .collect()
 }
 

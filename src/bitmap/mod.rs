@@ -139,11 +139,9 @@ impl Bitmap {
         &mut self.bytes[start..]
     }
 
-    /// Adds a row, whose padding must be zero.
-    #[inline]
-    pub(crate) fn append_row(&mut self, pixels: &[u8]) {
-        self.bytes.extend_from_slice(pixels);
-        self.height += 1;
+    pub(crate) fn push_blank_rows(&mut self, count: u32) {
+        self.bytes.resize(self.bytes.len() + self.stride() * count as usize, 0);
+        self.height += count;
     }
 
     /// Adds the black of a packed row at `x`, `y`. What falls outside the picture is dropped.

@@ -57,6 +57,18 @@ impl<'a> BitReader<'a> {
         self.available -= count;
     }
 
+    /// The zeros that come next. Past the bits of the last refill, the count may be too high.
+    #[inline(always)]
+    pub(crate) fn leading_zeros(&self) -> u32 {
+        self.window.leading_zeros()
+    }
+
+    /// The bits up to the next multiple of `boundary`, which is a power of two.
+    #[inline(always)]
+    pub(crate) fn bits_to_boundary(&self, boundary: u32) -> u32 {
+        (self.position() as u32).wrapping_neg() & (boundary - 1)
+    }
+
     /// Skips `word` if it comes next.
     #[inline(always)]
     pub(crate) fn take(&mut self, word: Word) -> bool {

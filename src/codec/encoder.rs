@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;
 
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::format::{Alignment, Coding, Format};
 use super::tables::EOL;
@@ -65,9 +65,27 @@ impl Encoder {
     /// If `pixels` is shorter than a row.
     pub fn write_row(&mut self, pixels: &[u8], layout: PixelFormat) -> Result<()> {
         let needed = layout.check_row(self.reference.width(), pixels.len())?;
-        self.finder.find(&pixels[..needed], layout, &mut self.coding_line);
-        self.encode_line();
-        Ok(())
+        self.write_rows(&pixels[..needed], needed, layout).map(drop)
+    }
+
+    /// Encodes the rows in `pixels`, one every `stride` bytes, and returns how many. The last row
+    /// needs no bytes after it. This is faster than a call for each.
+    ///
+    /// # Errors
+    /// If `stride` or `pixels` is shorter than a row.
+    pub fn write_rows(
+        &mut self,
+        pixels: &[u8],
+        stride: usize,
+        layout: PixelFormat,
+    ) -> Result<usize> {
+        let size = layout.check_row(self.reference.width(), stride.min(pixels.len()))?;
+        let count = (pixels.len() - size) / stride + 1;
+        dispatch!(self.level, simd => for index in 0..count {
+            self.finder.find_with(simd, &pixels[index * stride..][..size], layout, &mut self.coding_line);
+            self.encode_line(simd);
+        });
+        Ok(count)
     }
 
     /// Encodes a row given by its changing elements: the places where the colour changes, left to
@@ -93,7 +111,7 @@ impl Encoder {
         } else {
             self.coding_line.set(changes);
         }
-        self.encode_line();
+        dispatch!(self.level, simd => self.encode_line(simd));
     }
 
     /// Hands out the bytes that are finished since the last call, to send while the page goes on.
@@ -146,8 +164,8 @@ impl Encoder {
         self.rows_until_1d = 0;
     }
 
-    #[inline]
-    fn encode_line(&mut self) {
+    #[inline(always)]
+    fn encode_line<S: Simd>(&mut self, simd: S) {
         let is_1d = match self.format.coding {
             Coding::Mh => true,
             Coding::Mr => self.rows_until_1d == 0,
@@ -155,19 +173,33 @@ impl Encoder {
         };
         self.rows_until_1d =
             if is_1d { self.format.k_or_default() } else { self.rows_until_1d }.saturating_sub(1);
-        self.pad_before_row();
-        if self.format.eol {
-            self.writer.put(eol_and_tag(self.format, is_1d));
-        } else if self.format.coding == Coding::Mr {
-            self.writer.put(Word::new(is_1d.into(), 1));
+        let mark = match self.format.coding {
+            _ if self.format.eol => eol_and_tag(self.format, is_1d),
+            Coding::Mr => Word::new(is_1d.into(), 1),
+            Coding::Mh | Coding::Mmr => Word::new(0, 0),
+        };
+        if self.format.min_row_bits > 0 || self.format.alignment != Alignment::None {
+            self.pad_before_row();
+            self.last_row_start = Some(self.writer.position() + u64::from(mark.length()));
         }
-        self.last_row_start = Some(self.writer.position());
-        if is_1d {
-            mh::encode(self.level, &mut self.writer, &self.coding_line);
-        } else {
-            mr::encode(self.level, &mut self.writer, &self.reference, &self.coding_line);
+        let (reference, row) = (&self.reference, &self.coding_line);
+        self.writer.with_pen(
+            mr::most_bytes(reference, row),
+            #[inline(always)]
+            |pen| {
+                if mark.length() > 0 {
+                    pen.put(mark);
+                }
+                if is_1d {
+                    mh::encode_runs(pen, row)
+                } else {
+                    mr::encode_modes(simd, pen, reference.slots(), row)
+                }
+            },
+        );
+        if !(reference.changes().is_empty() && row.changes().is_empty()) {
+            core::mem::swap(&mut self.reference, &mut self.coding_line);
         }
-        core::mem::swap(&mut self.reference, &mut self.coding_line);
     }
 
     /// Writes the zeros that the last row's minimum length and the next row's alignment need.

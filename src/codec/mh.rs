@@ -23,7 +23,11 @@ pub(crate) fn decode(
 }
 
 #[inline(always)]
-fn decode_runs(reader: &mut BitReader<'_>, row: &mut Row, mut a0: u32) -> Result<(), Halt> {
+pub(super) fn decode_runs(
+    reader: &mut BitReader<'_>,
+    row: &mut Row,
+    mut a0: u32,
+) -> Result<(), Halt> {
     let width = row.width();
     let (slots, mut end) = row.open();
     let mut bits = *reader;
@@ -97,7 +101,7 @@ pub(crate) fn encode(level: Level, writer: &mut BitWriter, row: &Row) {
 }
 
 #[inline(always)]
-fn encode_runs(pen: &mut Pen<'_>, row: &Row) {
+pub(super) fn encode_runs(pen: &mut Pen<'_>, row: &Row) {
     // The first sentinel ends the last run.
     let run_ends = &row.slots()[Row::FIRST..=Row::FIRST + row.changes().len()];
     let (pairs, last_white) = run_ends.as_chunks();

@@ -8,6 +8,7 @@ pub(crate) mod mh;
 pub(crate) mod mr;
 mod scanner;
 mod smallest;
+mod stretch;
 pub(crate) mod tables;
 mod uncompressed;
 

@@ -16,7 +16,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i32x8, u32x8};
 
 use super::fault::{FaultKind, Halt};
-use super::mh::{add_run, most_bytes, read_run};
+use super::mh::{self, add_run, read_run};
 use super::tables::{
     HORIZONTAL, PASS, VERTICAL_GROUP_BITS, VERTICAL_GROUPS, VERTICAL_WORDS, VerticalGroup,
 };
@@ -41,7 +41,7 @@ pub(crate) fn decode(
 }
 
 #[inline(always)]
-fn decode_modes<S: Simd>(
+pub(super) fn decode_modes<S: Simd>(
     simd: S,
     reader: &mut BitReader<'_>,
     reference: &[u32],
@@ -160,13 +160,19 @@ fn find_b1<S: Simd>(simd: S, reference: &[u32], mut b: usize, a0: i32) -> usize 
 /// Encodes a row. Neither line may hold a run of length 0, other than its first.
 #[inline]
 pub(crate) fn encode(level: Level, writer: &mut BitWriter, reference: &Row, row: &Row) {
-    // A pass code is half a byte, and passes two reference elements.
-    let room = most_bytes(row) + reference.changes().len();
+    let room = most_bytes(reference, row);
     dispatch!(level, simd => writer.with_pen(room, #[inline(always)] |pen| encode_modes(simd, pen, reference.slots(), row)));
 }
 
+/// A bound on the bytes that a row takes in either coding, with an EOL.
 #[inline(always)]
-fn encode_modes<S: Simd>(simd: S, pen: &mut Pen<'_>, reference: &[u32], row: &Row) {
+pub(super) fn most_bytes(reference: &Row, row: &Row) -> usize {
+    // A pass code is half a byte, and passes two reference elements.
+    mh::most_bytes(row) + reference.changes().len() + 2
+}
+
+#[inline(always)]
+pub(super) fn encode_modes<S: Simd>(simd: S, pen: &mut Pen<'_>, reference: &[u32], row: &Row) {
     let (width, line) = (row.width() as i32, row.slots());
     // `a` is the slot of a1. The first run counts from 0, not from the imaginary pixel.
     let (mut a, mut b, mut a0) = (Row::FIRST, Row::FIRST, 0);

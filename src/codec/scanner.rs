@@ -56,12 +56,26 @@ pub(crate) struct Cursor {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Seen {
     pub(crate) rows_with_eol: u32,
+    pub(crate) most_rows_in_2d: u32,
     /// An EOL before a row did not end on a byte.
     pub(crate) unaligned_eol: bool,
     /// An EOL was sent twice, or a needless run came before one.
     pub(crate) stray_codes: bool,
     pub(crate) uncompressed: bool,
     pub(crate) end_mark: bool,
+}
+
+impl Cursor {
+    /// Whether the page goes on, and not in uncompressed mode.
+    pub(super) fn is_ordinary(&self) -> bool {
+        !self.seen.end_mark && self.uncompressed.is_none()
+    }
+
+    #[inline(always)]
+    pub(super) fn count_dimension(&mut self, is_1d: bool) {
+        self.rows_in_2d = if is_1d { 0 } else { self.rows_in_2d + 1 };
+        self.seen.most_rows_in_2d = self.seen.most_rows_in_2d.max(self.rows_in_2d);
+    }
 }
 
 /// Decodes a stream row by row. The data must have the high bit first.
@@ -71,9 +85,9 @@ pub(crate) struct Scanner {
     pub(crate) cursor: Cursor,
     /// The number of rows, if it is known. Whatever follows the last is not looked at.
     pub(crate) height: Option<u32>,
-    level: Level,
-    reference: Row,
-    coding_line: Row,
+    pub(super) level: Level,
+    pub(super) reference: Row,
+    pub(super) coding_line: Row,
 }
 
 /// The EOLs before a row.
@@ -234,7 +248,7 @@ impl Scanner {
                 is_one(data, row_start - 1)
             }
         };
-        cursor.rows_in_2d = if is_1d { 0 } else { cursor.rows_in_2d + 1 };
+        cursor.count_dimension(is_1d);
         Ok(row_start)
     }
 

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::codec::Format;
+use crate::codec::{Format, Scanner};
 use crate::damage::{Damage, DamageKind};
 use crate::error::Result;
 use crate::limits::Limits;
+pub(crate) use crate::row::RowSink;
 
 /// Coded rows of one width, in one or more segments: strips or tiles, each coded on its own.
 #[derive(Clone, Copy)]
@@ -58,14 +59,6 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Takes the rows of a page, top to bottom, as changing elements.
-pub(crate) trait RowSink {
-    fn row(&mut self, changes: &[u32]);
-
-    /// Forgets all rows: the page is about to be decoded again, with more care.
-    fn restart(&mut self);
-}
-
 /// A sink for when only the verdict matters.
 pub(crate) struct Discard;
 
@@ -103,6 +96,17 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// Takes as many rows as `scanner` decodes the fast way, and gives how many.
+    pub(super) fn push_stretch(&mut self, scanner: &mut Scanner, data: &[u8]) -> u32 {
+        let room = self.rows_allowed - self.rows;
+        let rows = match self.inverted {
+            true => scanner.stretch(data, room, &mut Negative(self.sink, &mut self.negative)),
+            false => scanner.stretch(data, room, self.sink),
+        };
+        self.rows += rows;
+        rows
+    }
+
     #[inline]
     pub(super) fn push(&mut self, changes: &[u32], damage: Option<DamageKind>) -> Result<()> {
         if self.rows == self.rows_allowed {
@@ -112,16 +116,31 @@ impl<'a> Output<'a> {
             self.damage.push(self.rows..self.rows + 1, kind);
         }
         self.rows += 1;
-        match changes {
-            _ if !self.inverted || damage == Some(DamageKind::Missing) => self.sink.row(changes),
-            [0, rest @ ..] => self.sink.row(rest),
-            _ => {
-                self.negative.clear();
-                self.negative.push(0);
-                self.negative.extend(changes);
-                self.sink.row(&self.negative);
-            }
+        if self.inverted && damage != Some(DamageKind::Missing) {
+            Negative(self.sink, &mut self.negative).row(changes);
+        } else {
+            self.sink.row(changes);
         }
         Ok(())
+    }
+}
+
+/// Swaps black and white on the way to a sink, with room for one row.
+struct Negative<'a>(&'a mut dyn RowSink, &'a mut Vec<u32>);
+
+impl RowSink for Negative<'_> {
+    fn row(&mut self, changes: &[u32]) {
+        let Self(sink, negative) = self;
+        if let [0, rest @ ..] = changes {
+            return sink.row(rest);
+        }
+        negative.clear();
+        negative.push(0);
+        negative.extend(changes);
+        sink.row(negative);
+    }
+
+    fn restart(&mut self) {
+        self.0.restart();
     }
 }

@@ -49,6 +49,9 @@ pub(super) fn decode(
         scanner.restart(segment.rows);
         let mut row_end = 0;
         let fault = loop {
+            if output.push_stretch(&mut scanner, segment.data) > 0 {
+                row_end = scanner.cursor.bit;
+            }
             match scanner.step(segment.data, Input::Whole) {
                 Step::Row => output.push(scanner.row().changes(), None)?,
                 Step::Fault(fault) => break Some((fault.kind, fault.bit)),
@@ -58,7 +61,6 @@ pub(super) fn decode(
                 }
             }
             row_end = scanner.cursor.bit;
-            most_rows_in_2d = most_rows_in_2d.max(scanner.cursor.rows_in_2d);
         };
         if let Some((kind, bit)) = fault {
             return Ok(Err(Failure { kind, row: output.rows, bit: segment.first_bit + bit }));
@@ -66,6 +68,7 @@ pub(super) fn decode(
         scanner.skip_end_mark(segment.data);
         let (seen, end) = (scanner.cursor.seen, scanner.cursor.bit);
         rows_with_eol += seen.rows_with_eol;
+        most_rows_in_2d = most_rows_in_2d.max(seen.most_rows_in_2d);
         unaligned_eol |= seen.unaligned_eol;
         survey.is_plain &= !seen.stray_codes && !seen.uncompressed;
         survey.is_tight &= seen.end_mark || next_one(segment.data, end + PADDING_BITS).is_none();

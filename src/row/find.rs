@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x64, u32x8};
+use fearless_simd::{Level, dispatch, u8x32, u8x64, u32x8};
 
 use super::{PixelFormat, Row};
 
@@ -43,8 +43,23 @@ impl ChangeFinder {
     }
 
     /// Sets `row` to the changes in `pixels`, which must be exactly one row.
-    #[inline]
     pub(crate) fn find(&mut self, pixels: &[u8], format: PixelFormat, row: &mut Row) {
+        dispatch!(self.level, simd => self.find_with(simd, pixels, format, row));
+    }
+
+    /// As `find`, for a caller that has chosen its vector instructions already.
+    #[inline(always)]
+    pub(crate) fn find_with<S: Simd>(
+        &mut self,
+        simd: S,
+        pixels: &[u8],
+        format: PixelFormat,
+        row: &mut Row,
+    ) {
+        let white_is_1 = matches!(format, PixelFormat::BlackIs0 | PixelFormat::Grey);
+        if is_all(simd, pixels, if white_is_1 { 0xFF } else { 0 }) {
+            return row.clear();
+        }
         let packed = &mut self.padded[1..];
         match format {
             PixelFormat::BlackIs1 | PixelFormat::BlackIs0 => {
@@ -53,10 +68,20 @@ impl ChangeFinder {
             PixelFormat::Grey | PixelFormat::InvertedGrey => pack_high_bits(pixels, packed),
         }
         // A change is a change in either polarity; only the white at the left edge differs.
-        let white_is_1 = matches!(format, PixelFormat::BlackIs0 | PixelFormat::Grey);
         self.padded[0] = u8::from(white_is_1);
-        dispatch!(self.level, simd => find_in_blocks(simd, &self.padded, row));
+        find_in_blocks(simd, &self.padded, row);
     }
+}
+
+/// Whether a row of at least one vector holds only this byte. The last vector overlaps the others.
+#[inline(always)]
+fn is_all<S: Simd>(simd: S, pixels: &[u8], byte: u8) -> bool {
+    let Some(last) = pixels.last_chunk() else { return false };
+    let mut others = u8x32::load_array_ref(simd, last) ^ byte;
+    for block in pixels.as_chunks().0 {
+        others |= u8x32::load_array_ref(simd, block) ^ byte;
+    }
+    others.simd_eq(0).all_true()
 }
 
 fn pack_high_bits(grey: &[u8], packed: &mut [u8]) {

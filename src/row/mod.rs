@@ -4,12 +4,14 @@
 
 mod find;
 mod paint;
+mod sink;
 
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
 pub(crate) use find::ChangeFinder;
 pub(crate) use paint::Painter;
+pub(crate) use sink::RowSink;
 
 use crate::error::{Error, Result};
 

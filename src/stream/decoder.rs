@@ -8,7 +8,7 @@ use crate::codec::{Format, Input};
 use crate::damage::Damage;
 use crate::error::Result;
 use crate::recover::DecodeOptions;
-use crate::row::PixelFormat;
+use crate::row::{Painter, PixelFormat, RowSink};
 
 /// Decodes a stream row by row, with no allocation per row.
 ///
@@ -75,13 +75,23 @@ impl<'a> Decoder<'a> {
         layout: PixelFormat,
     ) -> Result<usize> {
         let size = layout.check_row(self.rows.width(), stride.min(buffer.len()))?;
-        let mut count = 0;
-        for place in buffer.chunks_mut(stride).filter(|place| place.len() >= size) {
-            let Some(mut row) = self.next_row()? else { break };
-            row.paint(place, layout)?;
-            count += 1;
+        let room = (buffer.len() - size) / stride + 1;
+        let mut target = Buffer {
+            painter: Painter::new(self.rows.width()),
+            bytes: buffer,
+            size,
+            stride,
+            layout,
+            rows: 0,
+        };
+        loop {
+            self.rows.stretch(&self.data, room - target.rows, &mut target);
+            if target.rows == room {
+                return Ok(room);
+            }
+            let Some(row) = self.next_row()? else { return Ok(target.rows) };
+            target.row(row.changes());
         }
-        Ok(count)
     }
 
     /// The damaged rows so far.
@@ -93,6 +103,42 @@ impl<'a> Decoder<'a> {
     /// [`next_row`](Self::next_row) has given `None`, that includes the end mark, if there is one.
     pub fn bytes_consumed(&self) -> usize {
         self.rows.bytes_consumed() as usize
+    }
+}
+
+/// A caller's buffer, filled from the top.
+struct Buffer<'a> {
+    painter: Painter,
+    bytes: &'a mut [u8],
+    /// The bytes of a row, and from one row to the next.
+    size: usize,
+    stride: usize,
+    layout: PixelFormat,
+    rows: usize,
+}
+
+impl RowSink for Buffer<'_> {
+    fn row(&mut self, changes: &[u32]) {
+        self.painter.paint(
+            changes,
+            self.layout,
+            &mut self.bytes[self.rows * self.stride..][..self.size],
+        );
+        self.rows += 1;
+    }
+
+    fn blank_rows(&mut self, count: u32) {
+        let white_is_0 = matches!(self.layout, PixelFormat::BlackIs1 | PixelFormat::InvertedGrey);
+        if !white_is_0 || self.stride != self.size {
+            return (0..count).for_each(|_| self.row(&[]));
+        }
+        let first = self.rows;
+        self.rows += count as usize;
+        self.bytes[first * self.stride..self.rows * self.stride].fill(0);
+    }
+
+    fn restart(&mut self) {
+        self.rows = 0;
     }
 }
 

@@ -7,7 +7,7 @@ use crate::damage::{Damage, DamageKind};
 use crate::error::Result;
 use crate::limits::check_width;
 use crate::recover::{Concealer, DecodeOptions, OnDamage, Progress};
-use crate::row::{Painter, PixelFormat};
+use crate::row::{Painter, PixelFormat, RowSink};
 
 /// A row that a decoder lends out until it is asked for the next.
 pub struct DecodedRow<'a> {
@@ -85,6 +85,16 @@ impl Rows {
 
     pub(super) fn width(&self) -> u32 {
         self.width
+    }
+
+    /// Decodes up to `most_rows` rows of whole input the fast way, so long as all has been sound.
+    pub(super) fn stretch(&mut self, data: &[u8], most_rows: usize, sink: &mut dyn RowSink) {
+        let limits = self.options.limits;
+        if !self.is_done && self.concealer.first_fault.is_none() && self.width <= limits.width {
+            let room = limits.rows_allowed(self.width).saturating_sub(self.count);
+            let most_rows = u32::try_from(most_rows).map_or(room, |rows| rows.min(room));
+            self.count += self.concealer.scanner.stretch(data, most_rows, sink);
+        }
     }
 
     /// Decodes a row, if the data holds one. An error ends the page.

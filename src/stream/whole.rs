@@ -26,9 +26,7 @@ use crate::row::{Painter, PixelFormat};
 pub fn encode(bitmap: &Bitmap, format: impl Into<Format>) -> Result<Vec<u8>> {
     bitmap.check_not_empty()?;
     let mut encoder = Encoder::new(format, bitmap.width())?;
-    for row in bitmap.rows() {
-        encoder.write_row(row, PixelFormat::BlackIs1)?;
-    }
+    encoder.write_rows(bitmap.as_bytes(), bitmap.stride(), PixelFormat::BlackIs1)?;
     Ok(encoder.finish())
 }
 
@@ -81,7 +79,11 @@ struct Canvas {
 
 impl RowSink for Canvas {
     fn row(&mut self, changes: &[u32]) {
-        self.bitmap.append_row(self.painter.packed(changes, false));
+        self.painter.paint(changes, PixelFormat::BlackIs1, self.bitmap.push_row());
+    }
+
+    fn blank_rows(&mut self, count: u32) {
+        self.bitmap.push_blank_rows(count);
     }
 
     fn restart(&mut self) {
