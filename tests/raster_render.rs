@@ -208,3 +208,20 @@ fn bitmaps_go_to_and_from_the_image_crate() {
         bitmap
     );
 }
+
+#[test]
+fn the_halo_of_sharpened_text_does_not_darken_the_paper() {
+    let is_halo = |x: u32, y: u32| {
+        (0..49).any(|at| is_ink((x + at % 7).wrapping_sub(3), (y + at / 7).wrapping_sub(3)))
+    };
+    let grey = |x, y| {
+        if is_ink(x, y) {
+            20.0
+        } else if is_halo(x, y) {
+            250.0
+        } else {
+            195.0
+        }
+    };
+    assert_eq!(wrong(grey, is_ink), 0);
+}

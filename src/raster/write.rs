@@ -88,8 +88,9 @@ pub fn write_marked_png(page: Page, for_display: bool, output: impl Write) -> Re
 fn png_encoder<W: Write>(page: &Page, output: W) -> Result<png::Encoder<'static, W>> {
     page.bitmap.check_not_empty()?;
     let mut encoder = png::Encoder::new(output, page.bitmap.width(), page.bitmap.height());
-    // A row is much like the one above, so this is a tenth of the default's time at a like size.
-    encoder.set_deflate_compression(DeflateCompression::Level(2));
+    // Taking the row above from each row leaves long runs of zeros, which is all that this
+    // compressor looks for. It takes under a tenth of zlib's usual time, for a quarter more bytes.
+    encoder.set_deflate_compression(DeflateCompression::FdeflateUltraFast);
     encoder.set_filter(Filter::Up);
     encoder.set_pixel_dims(page.info.resolution.map(|resolution| PixelDimensions {
         xppu: per_metre(resolution.x_dpi()),

@@ -63,7 +63,7 @@ struct Evidence {
     light_marks: u32,
     strong_marks: u32,
     /// Its empty cells that touch an edge or a mark, with sums over them: of their own level, and
-    /// of the lightest level close by and further off.
+    /// of the lightest ground close by and further off.
     shore: u32,
     shore_level: u64,
     close_level: u64,
@@ -73,7 +73,8 @@ struct Evidence {
 fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
     let paper = without_dark_marks(&cells.lightest, 2);
     let backdrop = without_light_marks(&cells.darkest, 2);
-    let close = filter::lightest(&cells.lightest, 3);
+    let (ink, glint) = (filter::darkest(&cells.darkest, 1), filter::lightest(&cells.lightest, 1));
+    let close = filter::lightest(&regions.level, 3);
     let far = filter::lightest(&close, 4);
     let shores = cells.near(1, |cell| !regions.empty[cell]);
     let (lowest, highest) =
@@ -93,8 +94,9 @@ fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
             }
             continue;
         }
-        let below = level.min(paper.pixels[cell]).saturating_sub(cells.darkest.pixels[cell]);
-        let above = cells.lightest.pixels[cell].saturating_sub(level.max(backdrop.pixels[cell]));
+        // Looking a cell further counts the halo of a mark for the mark.
+        let below = level.min(paper.pixels[cell]).saturating_sub(ink.pixels[cell]);
+        let above = glint.pixels[cell].saturating_sub(level.max(backdrop.pixels[cell]));
         let clear = 2 * cells.least_contrast(level);
         // A line between two grounds is a frame, and is written on neither.
         let is_frame = highest.pixels[cell] - lowest.pixels[cell] > clear;
@@ -109,9 +111,11 @@ fn gather(cells: &Cells, regions: &Regions) -> (Vec<Evidence>, Vec<bool>) {
 
 impl Evidence {
     /// Fewer marked cells than this are dirt, or the corner of something else.
-    const A_LETTER: u32 = 8;
+    const A_LETTER: u32 = 12;
     /// A region this light, as a share of white, is paper whatever is on it.
     const NEARLY_WHITE: f64 = 0.87;
+    /// Nobody writes in white on a ground lighter than this.
+    const PALE: f64 = 0.75;
     /// A stroke that is darker than this share of what surrounds it is ink, however blurred.
     const CLEAR_STROKE: f64 = 0.72;
     /// A bare shape that is darker than this share of what surrounds it is drawn solid.
@@ -141,7 +145,7 @@ impl Evidence {
             Ground::Dark
         } else if self.has_dark_text(brightness) {
             Ground::Light
-        } else if brightness < Self::DIM || self.has_light_text() {
+        } else if brightness < Self::DIM || brightness < Self::PALE && self.has_light_text() {
             Ground::Dark
         } else if against_far > Self::NEARLY_WHITE {
             Ground::Light

@@ -17,7 +17,7 @@ const PERHAPS_PHOTO: u8 = 20;
 /// Under this, marks are surely text.
 const SURELY_DOCUMENT: u8 = 8;
 /// About two words, in cells.
-const SOME_TEXT: usize = 250;
+const SOME_TEXT: usize = 400;
 /// About a centimetre square, in cells. Anything smaller is a bold letter or an icon.
 const SMALLEST_PHOTO: usize = 400;
 
@@ -34,6 +34,7 @@ pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
         return tints;
     }
 
+    let paper = filter::lightest(&cells.lightest, 1);
     let mut photos = vec![false; cells.count()];
     let mut taken = page(cells, grounds, &unevenness);
     let is_mostly_page = taken.iter().filter(|&&is_page| is_page).count() > cells.count() / 3;
@@ -45,9 +46,10 @@ pub(super) fn find(cells: &Cells, grounds: &Grounds) -> Vec<bool> {
             };
             let is_photo = count(SURELY_PHOTO) > patch.cells.len() / 100
                 || count(PERHAPS_PHOTO) > patch.cells.len() / 4;
-            // The desk around a photographed page is not worth minutes on the line.
-            let is_desk = is_mostly_page && patch.spans_the_picture(cells);
-            if is_photo && !is_desk && patch.cells.len() >= SMALLEST_PHOTO.min(cells.count()) {
+            // Neither a crease in a photographed page nor the desk around it is worth dithering.
+            let is_scenery =
+                is_mostly_page && (patch.is_shallow(&paper) || patch.spans_the_picture(cells));
+            if is_photo && !is_scenery && patch.cells.len() >= SMALLEST_PHOTO.min(cells.count()) {
                 patch.mark(cells, &mut photos);
             }
         }
@@ -110,6 +112,13 @@ impl Patch {
             patch.cells.extend(cells.neighbours(cell).filter(is_free));
         }
         patch
+    }
+
+    /// Whether it has no more depth of tone, thin marks aside, than light and shade give to paper.
+    fn is_shallow(&self, paper: &Grey) -> bool {
+        let tone =
+            |share| filter::quantile(self.cells.iter().map(|&cell| paper.pixels[cell]), share);
+        tone(0.1) > tone(0.9) / 3 * 2
     }
 
     fn spans_the_picture(&self, cells: &Cells) -> bool {

@@ -62,8 +62,12 @@ impl Side<'_> {
         let bare_near = filter::darkest(&cells.plane(bare), 2);
         cells.plane(|cell| {
             let paper = if at_border[cell] { &lightest_near } else { &wiped }.pixels[cell];
-            // A rough dark patch has no empty cells to be judged by, but is no paper.
-            let paper = paper.min(bare_near.pixels[cell]).max(self.level.pixels[cell] / 2);
+            // The halo that sharpening puts around text is lighter than any paper. A rough dark
+            // patch has no empty cells to be judged by, but is darker than any.
+            let level = self.level.pixels[cell];
+            let paper = paper
+                .min(bare_near.pixels[cell])
+                .clamp(level / 2, level.saturating_add(cells.grain));
             let depth = u16::from(paper.saturating_sub(ink.pixels[cell]));
             let step = (depth * SIXTEENTHS_TO_MARK / 16) as u8;
             paper.saturating_sub(step.max(cells.least_contrast(paper)))
