@@ -38,5 +38,20 @@ pub(crate) fn find_eol(data: &[u8], mut position: u64) -> Option<u64> {
 
 /// The starts of all the EOLs in `data`.
 pub(crate) fn all_eols(data: &[u8]) -> impl Iterator<Item = u64> {
-    core::iter::successors(find_eol(data, 0), |start| find_eol(data, start + EOL_ZEROS + 1))
+    eols_from(data, 0)
+}
+
+/// The starts of the EOLs that lie wholly at or after `position`.
+pub(crate) fn eols_from(data: &[u8], position: u64) -> impl Iterator<Item = u64> {
+    core::iter::successors(find_eol(data, position), |start| find_eol(data, start + EOL_ZEROS + 1))
+}
+
+/// Reads past an EOL at `position` even if one of its zeros has turned into a one.
+pub(crate) fn look_past_stray_one(data: &[u8], position: u64) -> Ahead {
+    let Some(stray) = next_one(data, position) else { return Ahead::Nothing };
+    match next_one(data, stray + 1) {
+        Some(one) if one - position >= EOL_ZEROS => Ahead::Eol(one + 1),
+        Some(_) => Ahead::Data,
+        None => Ahead::Nothing,
+    }
 }

@@ -17,5 +17,5 @@ pub(crate) use encoder::append_end_mark;
 pub(crate) use fault::{Fault, FaultKind};
 pub(crate) use format::Dialect;
 pub use format::{Alignment, BitOrder, Coding, Format};
-pub(crate) use scanner::{Cursor, Input, Scanner, Step, bit_length};
+pub(crate) use scanner::{Attempt, Cursor, Input, Scanner, Step, bit_length};
 pub(crate) use smallest::RowChooser;

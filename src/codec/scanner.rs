@@ -66,6 +66,11 @@ pub(crate) struct Seen {
 }
 
 impl Cursor {
+    /// A place somewhere below the first row, with nothing known of what came before.
+    pub(crate) fn between_rows(bit: u64) -> Self {
+        Self { bit, rows: 1, ..Self::default() }
+    }
+
     /// Whether the page goes on, and not in uncompressed mode.
     pub(super) fn is_ordinary(&self) -> bool {
         !self.seen.end_mark && self.uncompressed.is_none()
@@ -88,6 +93,20 @@ pub(crate) struct Scanner {
     pub(super) level: Level,
     pub(super) reference: Row,
     pub(super) coding_line: Row,
+    /// Where the code words of the last row tried start, and whether they are one-dimensional.
+    attempt: (u64, bool),
+}
+
+/// A row as it was just read, whole or up to a fault, with what it was read from.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt<'a> {
+    pub(crate) above: &'a Row,
+    pub(crate) row: &'a Row,
+    /// The pixels before this one are decoded.
+    pub(crate) reached: u32,
+    /// Where the first code word starts, after any EOL and tag.
+    pub(crate) start: u64,
+    pub(crate) is_1d: bool,
 }
 
 /// The EOLs before a row.
@@ -112,6 +131,7 @@ impl Scanner {
             level: crate::simd::level(),
             reference,
             coding_line,
+            attempt: (0, true),
         }
     }
 
@@ -142,6 +162,16 @@ impl Scanner {
         &self.coding_line
     }
 
+    /// The row of the last step, which gave a row or else `fault`.
+    #[inline]
+    pub(crate) fn attempt(&self, fault: Option<Fault>) -> Attempt<'_> {
+        let (above, row, reached) = match fault {
+            Some(fault) => (&self.reference, self.partial_row(), fault.reached),
+            None => (&self.coding_line, &self.reference, self.reference.width()),
+        };
+        Attempt { above, row, reached, start: self.attempt.0, is_1d: self.attempt.1 }
+    }
+
     /// Decodes the next row. Only `Row` and `End` move the cursor.
     #[inline]
     pub(crate) fn step(&mut self, data: &[u8], input: Input) -> Step {
@@ -153,6 +183,7 @@ impl Scanner {
             Ok(row_start) => row_start,
             Err(step) => return step,
         };
+        self.attempt = (row_start, cursor.rows_in_2d == 0);
         let mut bits = BitReader::at(data, row_start);
         let halt = self.decode_row(&mut bits, &mut cursor).err();
         cursor.bit = bits.position();

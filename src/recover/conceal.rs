@@ -2,9 +2,13 @@
 
 use alloc::vec::Vec;
 
-use crate::codec::eol::{EOL_ZEROS, find_eol};
-use crate::codec::{Fault, FaultKind, Format, Input, Scanner, Step, bit_length};
+use super::choices::{Choices, Mode};
+use super::resync::{Seeker, Sought};
+use super::source::{Output, Segment};
+use crate::codec::eol::{Ahead, EOL_ZEROS, find_eol, look_past_stray_one};
+use crate::codec::{Attempt, Fault, FaultKind, Format, Input, Scanner, Step, bit_length};
 use crate::damage::DamageKind;
+use crate::error::Result;
 
 /// The result of one step.
 #[derive(Clone, Copy, Debug)]
@@ -23,13 +27,21 @@ pub(crate) struct Concealer {
     state: State,
     /// The reference line is a guess, and so is every 2-D row that is decoded against it.
     reference_is_guess: bool,
-    scratch: Vec<u32>,
+    /// No intact EOL showed where the next row starts.
+    start_is_guess: bool,
+    seeker: Seeker,
+    /// The last row that was made up.
+    patched: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Decoding,
+    /// After a row of the right length that no EOL follows.
+    AtBrokenEol,
     SeekingEol,
+    /// In a stream without EOLs.
+    SeekingRow,
     Ended,
 }
 
@@ -40,14 +52,30 @@ impl Concealer {
             first_fault: None,
             state: State::Decoding,
             reference_is_guess: false,
-            scratch: Vec::new(),
+            start_is_guess: false,
+            seeker: Seeker::default(),
+            patched: Vec::new(),
         }
     }
 
     /// Starts on another stream of the same format and width.
     pub(crate) fn restart(&mut self, height: Option<u32>) {
         self.scanner.restart(height);
-        (self.state, self.reference_is_guess) = (State::Decoding, false);
+        (self.state, self.reference_is_guess, self.start_is_guess) =
+            (State::Decoding, false, false);
+    }
+
+    /// Decodes a whole segment into `output`.
+    pub(super) fn decode_segment(
+        &mut self,
+        segment: &Segment<'_>,
+        output: &mut Output<'_>,
+    ) -> Result<()> {
+        self.restart(segment.rows);
+        while let Progress::Row(damage) = self.step(segment.data, Input::Whole) {
+            output.push(self.changes(), damage)?;
+        }
+        Ok(())
     }
 
     /// The changing elements of the last row.
@@ -59,35 +87,30 @@ impl Concealer {
     /// Gives the next row. Nothing before the scanner's cursor is read again.
     #[inline]
     pub(crate) fn step(&mut self, data: &[u8], input: Input) -> Progress {
-        if self.state == State::SeekingEol {
-            let from = self.scanner.cursor.bit;
-            match find_eol(data, from) {
-                Some(eol) => {
-                    self.scanner.seek(eol);
+        if self.state != State::Decoding && !self.is_full() {
+            match self.resume(data, input) {
+                Sought::Found => {
+                    self.start_is_guess = self.state != State::SeekingEol;
                     self.state = State::Decoding;
                 }
-                None if input == Input::Whole => {
-                    self.scanner.seek(bit_length(data));
-                    self.state = State::Ended;
-                }
-                None => {
-                    self.scanner.seek(from.max(bit_length(data).saturating_sub(EOL_ZEROS)));
-                    return Progress::NeedMore;
-                }
+                Sought::Nothing => self.state = State::Ended,
+                Sought::NeedMore => return Progress::NeedMore,
             }
         }
         if self.state == State::Decoding {
             match self.scanner.step(data, input) {
                 Step::Row => {
                     self.reference_is_guess &= self.scanner.cursor.rows_in_2d > 0;
-                    return Progress::Row(self.reference_is_guess.then_some(DamageKind::Concealed));
+                    let is_guess =
+                        self.reference_is_guess | core::mem::take(&mut self.start_is_guess);
+                    return Progress::Row(is_guess.then_some(DamageKind::Concealed));
                 }
-                Step::Fault(fault) => return self.conceal(fault),
+                Step::Fault(fault) => return self.conceal(data, fault),
                 Step::NeedMore => return Progress::NeedMore,
                 Step::End => self.state = State::Ended,
             }
         }
-        if self.scanner.height.is_none_or(|height| self.scanner.cursor.rows >= height) {
+        if self.scanner.height.is_none() || self.is_full() {
             return Progress::End;
         }
         self.first_fault.get_or_insert((FaultKind::MissingRows, self.scanner.cursor.bit));
@@ -96,23 +119,104 @@ impl Concealer {
         Progress::Row(Some(DamageKind::Missing))
     }
 
-    /// Keeps the start of the bad row, and takes the rest from the row above.
-    #[cold]
-    fn conceal(&mut self, fault: Fault) -> Progress {
-        self.first_fault.get_or_insert((fault.kind, fault.bit));
-        let (start, above) = (self.scanner.partial_row().changes(), self.scanner.row().changes());
-        let kept = start.partition_point(|&change| change < fault.reached);
-        let passed = above.partition_point(|&change| change < fault.reached);
-        self.scratch.clear();
-        self.scratch.extend(&start[..kept]);
-        self.scratch.extend((kept % 2 != passed % 2).then_some(fault.reached));
-        self.scratch.extend(&above[passed..]);
-        self.scanner.row_mut().set_merged(self.scratch.iter().copied());
+    fn is_full(&self) -> bool {
+        self.scanner.height.is_some_and(|height| self.scanner.cursor.rows >= height)
+    }
 
+    /// Looks for the next row after a bad one.
+    #[cold]
+    fn resume(&mut self, data: &[u8], input: Input) -> Sought {
+        let (from, length) = (self.scanner.cursor.bit, bit_length(data));
+        if self.state == State::AtBrokenEol {
+            match look_past_stray_one(data, from) {
+                // A stray one in the fill leaves the EOL itself intact.
+                Ahead::Eol(end) if find_eol(&data[..end.div_ceil(8) as usize], from).is_none() => {
+                    self.scanner.seek(end);
+                    return Sought::Found;
+                }
+                Ahead::Nothing if input == Input::Partial => return Sought::NeedMore,
+                _ => self.state = State::SeekingEol,
+            }
+        }
+        match self.state {
+            State::SeekingRow => self.seeker.seek(&mut self.scanner, &self.patched, data, input),
+            State::SeekingEol => {
+                let (bit, sought) = match (find_eol(data, from), input) {
+                    (Some(eol), _) => (eol, Sought::Found),
+                    (None, Input::Whole) => (length, Sought::Nothing),
+                    (None, Input::Partial) => {
+                        (from.max(length.saturating_sub(EOL_ZEROS)), Sought::NeedMore)
+                    }
+                };
+                self.scanner.seek(bit);
+                sought
+            }
+            _ => Sought::Nothing,
+        }
+    }
+
+    /// Keeps the good start of the bad row, and takes the rest from the row above.
+    #[cold]
+    fn conceal(&mut self, data: &[u8], fault: Fault) -> Progress {
+        self.first_fault.get_or_insert((fault.kind, fault.bit));
+        let attempt = self.scanner.attempt(Some(fault));
+        let is_whole = fault.reached == attempt.row.width() && attempt.start < fault.bit;
+        let cut = good_start(data, attempt);
+        let (start, above) = (attempt.row.changes(), attempt.above.changes());
+        let kept = start.partition_point(|&change| change < cut);
+        let passed = above.partition_point(|&change| change < cut);
+        self.patched.clear();
+        self.patched.extend(&start[..kept]);
+        self.patched.extend((kept % 2 != passed % 2).then_some(cut));
+        self.patched.extend(&above[passed..]);
+        self.scanner.row_mut().set_merged(self.patched.iter().copied());
+        self.patched.clear();
+        self.patched.extend(self.scanner.row().changes());
+
+        let has_eols = self.has_eols();
+        let (state, bit) = match (has_eols, is_whole) {
+            (true, true) => (State::AtBrokenEol, fault.bit),
+            (true, false) => (State::SeekingEol, fault.row_start),
+            (false, _) => (State::SeekingRow, (fault.row_start + 1).min(bit_length(data))),
+        };
+        self.state = state;
+        self.scanner.seek(bit);
         self.scanner.cursor.rows += 1;
-        self.scanner.seek(fault.row_start);
-        self.state = State::SeekingEol;
+        let seen = &mut self.scanner.cursor.seen;
+        seen.rows_with_eol = if has_eols { seen.rows_with_eol + 1 } else { 0 };
         self.reference_is_guess = true;
         Progress::Row(Some(DamageKind::Concealed))
     }
+
+    /// Whether rows start with EOLs. Once there are a few rows, they overrule the format.
+    fn has_eols(&self) -> bool {
+        let cursor = self.scanner.cursor;
+        if cursor.rows < 4 {
+            self.scanner.format.eol
+        } else {
+            cursor.seen.rows_with_eol > cursor.rows / 2
+        }
+    }
+}
+
+/// The pixel up to which a bad row can be believed.
+///
+/// A fault shows some way after its cause, and what lies between is rubbish. True pixels mostly
+/// follow the edges of the row above, so the row is cut where it has done so best.
+fn good_start(data: &[u8], attempt: Attempt<'_>) -> u32 {
+    let (mut agreement, mut best, mut cut) = (0, 0, 0);
+    for choice in Choices::new(data, attempt) {
+        if choice.is_odd || choice.to > attempt.reached {
+            break;
+        }
+        agreement += match choice.mode {
+            Mode::Vertical(-1..=1) => 1,
+            Mode::Vertical(_) => 0,
+            Mode::Pass | Mode::Horizontal(_) => -2,
+        };
+        if agreement > best {
+            (best, cut) = (agreement, choice.to);
+        }
+    }
+    cut
 }

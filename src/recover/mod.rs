@@ -3,9 +3,12 @@
 //! A page is first decoded strictly, and a clean one is then done. If that fails, other readings
 //! of the flags are tried, and only if they fail too is the page damaged.
 
+mod choices;
 mod conceal;
 mod options;
 mod reading;
+mod repair;
+mod resync;
 mod source;
 mod strict;
 
@@ -14,7 +17,7 @@ pub use options::{DecodeOptions, OnDamage};
 pub(crate) use source::{Discard, RowSink, Source};
 pub(crate) use strict::Survey;
 
-use crate::codec::{Format, Input};
+use crate::codec::Format;
 use crate::damage::Damage;
 use crate::error::Result;
 use crate::limits::{Limits, check_width};
@@ -59,7 +62,11 @@ pub(crate) fn decode_page(
     let mut source = Source { data: &data, ..source };
     source.format = reading::for_recovery(source);
     let mut output = Output::new(sink, &source, limits);
-    conceal_page(source, &mut output)?;
+    if options.on_damage == OnDamage::Repair {
+        repair::repair_page(source, &mut output)?;
+    } else {
+        conceal_page(source, &mut output)?;
+    }
     if output.rows == 0 {
         return Err(error);
     }
@@ -84,11 +91,5 @@ fn decode_strictly(
 
 fn conceal_page(source: Source<'_>, output: &mut Output<'_>) -> Result<()> {
     let mut concealer = Concealer::new(source.format, source.width, None);
-    for segment in source.segments() {
-        concealer.restart(segment.rows);
-        while let Progress::Row(damage) = concealer.step(segment.data, Input::Whole) {
-            output.push(concealer.changes(), damage)?;
-        }
-    }
-    Ok(())
+    source.segments().try_for_each(|segment| concealer.decode_segment(&segment, output))
 }

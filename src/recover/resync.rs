@@ -1,0 +1,127 @@
+//! Finding a place to go on from in a stream without EOLs.
+//!
+//! Nothing marks the start of a row, so each bit is tried in turn. A wrong start soon runs into
+//! a fault or an odd mode. A 2-D row also needs its reference line, which was lost: the guesses
+//! are white, as between two lines of text, and whatever else the caller suggests.
+
+use super::choices::Choices;
+use crate::bits::BitReader;
+use crate::codec::{Coding, Cursor, Input, Scanner, Step, bit_length};
+
+/// A start is proved by so many sound rows, with so many zeros in them. Ones prove little: V0,
+/// whose code is a single one, fits any reference line.
+const PROOF_ROWS: u32 = 6;
+const PROOF_ZEROS: u64 = 320;
+/// A trial reads no further than this, and a byte for each pixel of a row.
+const LOOK_AHEAD_BYTES: usize = 2048;
+/// The bits that trials may decode for each bit that the search moves on, and may save up.
+const CREDIT_PER_BIT: i64 = 192;
+const MOST_CREDIT: i64 = 1 << 20;
+/// What it costs to start on a row, counted in bits decoded.
+const ROW_COST: u64 = 16;
+
+/// The result of a search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sought {
+    /// The scanner is ready to go on.
+    Found,
+    /// The data holds no such place.
+    Nothing,
+    NeedMore,
+}
+
+/// Searches with work in proportion to the bits that it passes.
+#[derive(Default)]
+pub(super) struct Seeker {
+    credit: i64,
+}
+
+impl Seeker {
+    /// Moves `scanner` on to the first place from which rows decode, against white or
+    /// `other_guess`. How the data is split makes no difference to the place.
+    pub(super) fn seek(
+        &mut self,
+        scanner: &mut Scanner,
+        other_guess: &[u32],
+        data: &[u8],
+        input: Input,
+    ) -> Sought {
+        let (cursor, height) = (scanner.cursor, scanner.height.take());
+        let stride = scanner.format.alignment.bits();
+        let has_other_guess = scanner.format.coding == Coding::Mmr && !other_guess.is_empty();
+        let mut bit = cursor.bit.next_multiple_of(stride);
+        let sought = 'search: loop {
+            if bit >= bit_length(data) {
+                break if input == Input::Whole { Sought::Nothing } else { Sought::NeedMore };
+            }
+            let mut work = 0;
+            if self.credit >= 0 {
+                for reference in
+                    core::iter::once(&[][..]).chain(has_other_guess.then_some(other_guess))
+                {
+                    scanner.row_mut().set(reference);
+                    let sought = try_start(scanner, bit, data, input, &mut work);
+                    if sought != Sought::Nothing {
+                        scanner.row_mut().set(reference);
+                        break 'search sought;
+                    }
+                }
+            }
+            let earned = CREDIT_PER_BIT * stride as i64;
+            self.credit = (self.credit + earned - work as i64).min(MOST_CREDIT);
+            bit += stride;
+        };
+        (scanner.cursor, scanner.height) = (cursor, height);
+        scanner.seek(bit.min(bit_length(data)));
+        sought
+    }
+}
+
+/// Decodes from `start` until the place is proved or disproved.
+fn try_start(
+    scanner: &mut Scanner,
+    start: u64,
+    data: &[u8],
+    input: Input,
+    work: &mut u64,
+) -> Sought {
+    let limit = (start / 8) as usize + LOOK_AHEAD_BYTES + scanner.row().width() as usize;
+    let is_cut = data.len() >= limit;
+    let (data, input) = if is_cut { (&data[..limit], Input::Partial) } else { (data, input) };
+    scanner.cursor = Cursor::between_rows(start);
+    *work += scanner.row().changes().len() as u64 / 16;
+    let (mut rows, mut zeros) = (0, 0);
+    while rows < PROOF_ROWS || zeros < PROOF_ZEROS {
+        let from = scanner.cursor.bit;
+        *work += ROW_COST;
+        match scanner.step(data, input) {
+            Step::Row => *work += scanner.cursor.bit - from,
+            Step::Fault(fault) => {
+                *work += fault.bit.saturating_sub(from);
+                return Sought::Nothing;
+            }
+            Step::NeedMore if !is_cut => return Sought::NeedMore,
+            Step::End if scanner.cursor.seen.end_mark => break,
+            Step::End | Step::NeedMore if rows >= PROOF_ROWS => break,
+            Step::End | Step::NeedMore => {
+                *work += bit_length(data).saturating_sub(from);
+                return Sought::Nothing;
+            }
+        }
+        if scanner.cursor.seen.rows_with_eol > 0
+            || Choices::new(data, scanner.attempt(None)).any(|choice| choice.is_odd)
+        {
+            return Sought::Nothing;
+        }
+        rows += 1;
+        zeros += count_zeros(data, from, scanner.cursor.bit);
+    }
+    Sought::Found
+}
+
+fn count_zeros(data: &[u8], start: u64, end: u64) -> u64 {
+    let ones = (start..end)
+        .step_by(32)
+        .map(|bit| BitReader::at(data, bit).peek((end - bit).min(32) as u32).count_ones());
+    end - start - u64::from(ones.sum::<u32>())
+}
