@@ -1,0 +1,248 @@
+//! Concealment and repair, on drawn pages with seeded noise.
+
+mod noisy;
+
+use noisy::{LEADING, Random, burst, flip, scatter, text};
+use telefax::{
+    Alignment, Bitmap, CodedPage, Coding, DamageKind, DecodeOptions, Decoder, Encoder, ErrorKind,
+    Format, OnDamage, Page, PixelFormat, encode,
+};
+
+const WIDTH: u32 = 640;
+const HEIGHT: u32 = 20 * LEADING;
+const MH: Format = Format::tiff(Coding::Mh);
+const MR: Format = Format::tiff(Coding::Mr).with_k(4);
+const MMR: Format = Format::tiff(Coding::Mmr);
+const MH_WITHOUT_EOLS: Format = MH.with_eol(false);
+
+fn decode(data: &[u8], format: Format, on_damage: OnDamage) -> telefax::Result<Page> {
+    CodedPage::from_stream(data, format, WIDTH, HEIGHT)?
+        .decode(&DecodeOptions::new().on_damage(on_damage))
+}
+
+fn repair(data: &[u8], format: Format) -> Page {
+    decode(data, format, OnDamage::Repair).unwrap()
+}
+
+fn wrong_rows(sent: &Bitmap, received: &Page) -> Vec<u32> {
+    assert_eq!(received.bitmap.height(), sent.height());
+    let pairs = (0..).zip(sent.rows().zip(received.bitmap.rows()));
+    pairs.filter(|(_, (sent, received))| sent != received).map(|(row, _)| row).collect()
+}
+
+fn unreported_rows(sent: &Bitmap, received: &Page) -> Vec<u32> {
+    let mut rows = wrong_rows(sent, received);
+    rows.retain(|&row| received.info.damage.of_row(row).is_none());
+    rows
+}
+
+/// The byte that holds the end of the first `rows` rows.
+fn byte_after(data: &[u8], format: Format, rows: u32) -> usize {
+    let mut decoder = Decoder::new(data, format, WIDTH).unwrap();
+    (0..rows).for_each(|_| assert!(decoder.next_row().unwrap().is_some()));
+    decoder.bytes_consumed() - 1
+}
+
+#[test]
+fn scattered_errors_are_repaired_in_every_format() {
+    let page = text(WIDTH, HEIGHT);
+    let filled = [
+        MH.with_min_row_bits(192),
+        MR.with_k(2).with_alignment(Alignment::Byte),
+        MMR.with_alignment(Alignment::Byte),
+    ];
+    for format in [MH, MR, MMR, MH_WITHOUT_EOLS, Format::rle()].into_iter().chain(filled) {
+        let (mut wrong, mut wrong_if_concealed) = (0, 0);
+        for seed in 0..4 {
+            let mut data = encode(&page, format).unwrap();
+            scatter(&mut data, 5, &mut Random(seed));
+            wrong += wrong_rows(&page, &repair(&data, format)).len();
+            wrong_if_concealed +=
+                wrong_rows(&page, &decode(&data, format, OnDamage::Conceal).unwrap()).len();
+        }
+        assert!(
+            wrong <= 40 && wrong * 2 < wrong_if_concealed,
+            "{format:?}: {wrong}, {wrong_if_concealed}"
+        );
+    }
+}
+
+#[test]
+fn every_bit_of_an_eol_can_be_mended_and_is_reported() {
+    let page = text(WIDTH, HEIGHT);
+    for format in [MH, MR].map(|format| format.with_alignment(Alignment::Byte)) {
+        let clean = encode(&page, format).unwrap();
+        let row_end = byte_after(&clean, format, 203);
+        let eol_end = (row_end + 1..).find(|&byte| clean[byte] == 1).unwrap() * 8 + 8;
+        for bit in eol_end - 12..eol_end {
+            let mut data = clean.clone();
+            flip(&mut data, bit);
+            let repaired = repair(&data, format);
+            assert_eq!(wrong_rows(&page, &repaired), [], "{format:?} {bit}");
+            assert_eq!(repaired.info.damage.of_row(203), Some(DamageKind::Repaired));
+            assert!(repaired.info.damage.row_count() <= 5, "{}", repaired.info.damage);
+        }
+    }
+}
+
+#[test]
+fn concealment_keeps_the_row_after_a_broken_eol() {
+    let (page, format) = (text(WIDTH, HEIGHT), MH.with_alignment(Alignment::Byte));
+    let mut data = encode(&page, format).unwrap();
+    let eol_end = (byte_after(&data, format, 204) + 1..).find(|&byte| data[byte] == 1).unwrap();
+    flip(&mut data, eol_end * 8 + 1);
+    let concealed = decode(&data, format, OnDamage::Conceal).unwrap();
+    assert!(wrong_rows(&page, &concealed).iter().all(|&row| row == 203));
+    assert_eq!(
+        concealed.info.damage.spans().collect::<Vec<_>>(),
+        [(203..205, DamageKind::Concealed)]
+    );
+}
+
+#[test]
+fn rows_stay_in_place_after_a_burst() {
+    let page = text(WIDTH, HEIGHT);
+    for format in [MH, MR, MMR, MH_WITHOUT_EOLS] {
+        // In the middle of a line of text, and in the blank rows below it.
+        for row in [8 * LEADING + 12, 9 * LEADING - 3] {
+            let mut data = encode(&page, format).unwrap();
+            let start = byte_after(&data, format, row);
+            burst(&mut data, start, &mut Random(row.into()));
+            let repaired = repair(&data, format);
+            let wrong = wrong_rows(&page, &repaired);
+            assert!(
+                wrong.iter().all(|row| (8 * LEADING..10 * LEADING).contains(row)),
+                "{format:?} {wrong:?}"
+            );
+            assert_eq!(unreported_rows(&page, &repaired), [], "{format:?}");
+        }
+    }
+}
+
+#[test]
+fn mmr_goes_on_after_a_burst_on_a_page_with_no_blank_row() {
+    let text = text(WIDTH, HEIGHT);
+    let is_frame = |x| (4..8).contains(&x) || (WIDTH - 9..WIDTH - 5).contains(&x);
+    let page = Bitmap::from_fn(WIDTH, HEIGHT, |x, y| is_frame(x) || text.is_black(x, y)).unwrap();
+    let mut data = encode(&page, MMR).unwrap();
+    let start = byte_after(&data, MMR, 8 * LEADING + 12);
+    burst(&mut data, start, &mut Random(1));
+    let repaired = repair(&data, MMR);
+    let wrong = wrong_rows(&page, &repaired);
+    assert!(wrong.iter().all(|row| (8 * LEADING..10 * LEADING).contains(row)), "{wrong:?}");
+    // They hang on a guessed reference line, however right they are.
+    assert_eq!(repaired.info.damage.of_row(HEIGHT - 1), Some(DamageKind::Repaired));
+}
+
+#[test]
+fn concealment_goes_on_without_eols() {
+    let page = text(WIDTH, HEIGHT);
+    for format in [MMR, MH_WITHOUT_EOLS, Format::rle()] {
+        let mut data = encode(&page, format).unwrap();
+        let start = byte_after(&data, format, 8 * LEADING + 12);
+        burst(&mut data, start, &mut Random(2));
+        let concealed = telefax::decode(&data, format, WIDTH).unwrap();
+        let foot = |bitmap: &Bitmap| {
+            bitmap.rows().rev().take(10 * LEADING as usize).flatten().copied().collect::<Vec<_>>()
+        };
+        assert!(foot(&concealed.bitmap) == foot(&page), "{format:?}");
+        assert!(!concealed.info.damage.is_empty());
+    }
+}
+
+#[test]
+fn two_lost_bits_between_blank_mr_rows_do_not_end_the_page() {
+    let (page, format) = (text(WIDTH, HEIGHT), MR.with_alignment(Alignment::Byte));
+    let mut data = encode(&page, format).unwrap();
+    // Each of the three blank 2-D rows is its tag, 0, and V0.
+    for row in 1..4 {
+        let byte = byte_after(&encode(&page, format).unwrap(), format, 8 * LEADING + row + 1);
+        assert_eq!(std::mem::take(&mut data[byte]), 0b0100_0000);
+    }
+    assert_eq!(wrong_rows(&page, &repair(&data, format)), []);
+}
+
+#[test]
+fn a_stream_that_decodes_is_never_repaired() {
+    let page = text(WIDTH, HEIGHT);
+    let clean = encode(&page, MMR).unwrap();
+    let spoilt = (8000..9000).map(|bit| {
+        let mut data = clean.clone();
+        flip(&mut data, bit);
+        data
+    });
+    let mut count = 0;
+    for data in spoilt {
+        if let Ok(as_it_stands) = decode(&data, MMR, OnDamage::Fail) {
+            assert_eq!(repair(&data, MMR), as_it_stands);
+            count += usize::from(as_it_stands.bitmap != page);
+        }
+    }
+    assert!(count > 0, "no flip changed the picture without a fault");
+}
+
+#[test]
+fn a_stream_that_is_cut_short_keeps_its_rows_at_the_top() {
+    let page = text(WIDTH, HEIGHT);
+    for format in [MH, MR, MMR] {
+        let mut data = encode(&page, format).unwrap();
+        data.truncate(byte_after(&data, format, 300) + 4);
+        flip(&mut data, 9001);
+        let repaired = repair(&data, format);
+        assert!(
+            wrong_rows(&page, &repaired).iter().all(|row| !(100..300).contains(row)),
+            "{format:?}"
+        );
+        assert_eq!(repaired.info.damage.of_row(302), Some(DamageKind::Missing), "{format:?}");
+    }
+}
+
+#[test]
+fn an_encoder_with_a_cadence_of_its_own_is_repaired_too() {
+    let page = text(WIDTH, HEIGHT);
+    let mut data = Vec::new();
+    // Streams without end marks can follow each other: their padding is fill.
+    for (first, rows) in (0..)
+        .scan(0, |first, n| Some((std::mem::replace(first, *first + 1 + n % 5), 1 + n % 5)))
+        .take(160)
+    {
+        let mut encoder = Encoder::new(MR.with_k(8), WIDTH).unwrap();
+        page.rows()
+            .skip(first)
+            .take(rows)
+            .for_each(|row| encoder.write_row(row, PixelFormat::BlackIs1).unwrap());
+        data.extend(encoder.finish());
+    }
+    assert_eq!(decode(&data, MR, OnDamage::Fail).unwrap().bitmap, page);
+    scatter(&mut data, 6, &mut Random(3));
+    assert!(wrong_rows(&page, &repair(&data, MR)).len() <= 4);
+}
+
+#[test]
+fn any_data_gives_a_whole_page_and_the_same_one_again() {
+    let page = text(WIDTH, HEIGHT);
+    let mut random = Random(4);
+    for format in
+        [MH, MR, MMR, MH_WITHOUT_EOLS, MR.with_eol(false), MMR.with_eol(true), Format::rle()]
+    {
+        let clean = encode(&page, format).unwrap();
+        for errors in [20, 200, 20_000] {
+            let mut data = clean[..1000].to_vec();
+            scatter(&mut data, errors, &mut random);
+            let repaired = repair(&data, format);
+            assert_eq!(repaired.bitmap.height(), HEIGHT);
+            assert!(!repaired.info.damage.is_empty());
+            assert_eq!(repaired, repair(&data, format));
+        }
+    }
+}
+
+#[test]
+fn failing_gives_the_row_and_the_bit() {
+    let mut data = encode(&text(WIDTH, HEIGHT), MH).unwrap();
+    let byte = byte_after(&data, MH, 204) + 5;
+    data[byte..byte + 2].fill(0);
+    let error = decode(&data, MH, OnDamage::Fail).unwrap_err();
+    assert_eq!((error.kind(), error.row()), (ErrorKind::Damaged, Some(204)));
+    assert!(error.bit().unwrap().abs_diff(byte as u64 * 8) <= 13);
+}

@@ -1,0 +1,127 @@
+//! What the push decoder gives does not depend on how its input is split.
+
+mod noisy;
+
+use noisy::{LEADING, Random, burst, scatter, text};
+use telefax::{Alignment, BitOrder, Coding, DamageKind, Decoder, Format, PushDecoder, encode};
+
+const WIDTH: u32 = 96;
+const HEIGHT: u32 = 3 * LEADING;
+
+type Rows = Vec<(Vec<u32>, Option<DamageKind>)>;
+
+fn formats() -> impl Iterator<Item = Format> {
+    [Coding::Mh, Coding::Mr, Coding::Mmr].into_iter().flat_map(|coding| {
+        let plain = Format::new(coding);
+        [
+            plain,
+            plain.with_end_mark(false).with_bit_order(BitOrder::LsbFirst),
+            plain.with_eol(!plain.has_eol()),
+            plain.with_eol(true).with_min_row_bits(96),
+            plain.with_eol(false).with_alignment(Alignment::Byte),
+            plain.with_eol(false).with_alignment(Alignment::Word),
+        ]
+    })
+}
+
+/// The stream as it was sent, with scattered errors, with a burst, and cut short.
+fn variants(format: Format, random: &mut Random) -> [Vec<u8>; 4] {
+    let clean = encode(&text(WIDTH, HEIGHT), format).unwrap();
+    let (mut scattered, mut hit) = (clean.clone(), clean.clone());
+    scatter(&mut scattered, 1 + random.below(8), random);
+    burst(&mut hit, random.below(clean.len() / 2), random);
+    let cut = scattered[..random.below(clean.len())].to_vec();
+    [clean, scattered, hit, cut]
+}
+
+fn pulled(data: &[u8], format: Format, height: Option<u32>) -> Rows {
+    let mut decoder = Decoder::new(data, format, WIDTH).unwrap();
+    if let Some(height) = height {
+        decoder = decoder.with_height(height);
+    }
+    std::iter::from_fn(|| {
+        decoder.next_row().unwrap().map(|row| (row.changes().to_vec(), row.damage()))
+    })
+    .collect()
+}
+
+fn take_rows(decoder: &mut PushDecoder, rows: &mut Rows) {
+    while let Some(row) = decoder.next_row().unwrap() {
+        rows.push((row.changes().to_vec(), row.damage()));
+    }
+}
+
+fn pushed<'a>(
+    pieces: impl IntoIterator<Item = &'a [u8]>,
+    format: Format,
+    height: Option<u32>,
+) -> Rows {
+    let mut decoder = PushDecoder::new(format, WIDTH).unwrap();
+    if let Some(height) = height {
+        decoder = decoder.with_height(height);
+    }
+    let mut rows = Vec::new();
+    for piece in pieces {
+        decoder.push(piece);
+        take_rows(&mut decoder, &mut rows);
+    }
+    decoder.end_input();
+    take_rows(&mut decoder, &mut rows);
+    assert!(decoder.is_done());
+    rows
+}
+
+#[test]
+fn a_split_at_any_place_changes_nothing() {
+    let mut random = Random(1);
+    for format in formats() {
+        for data in variants(format, &mut random) {
+            let whole = pulled(&data, format, None);
+            for place in 0..=data.len() {
+                let (first, second) = data.split_at(place);
+                assert_eq!(pushed([first, second], format, None), whole, "{format:?} at {place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn nor_do_pieces_of_any_size() {
+    let mut random = Random(2);
+    for format in formats() {
+        for round in 0..12 {
+            let height = (round % 2 == 0).then_some(HEIGHT);
+            for data in variants(format, &mut random) {
+                let whole = pulled(&data, format, height);
+                for size in [1, 2 + random.below(30)] {
+                    assert_eq!(
+                        pushed(data.chunks(size), format, height),
+                        whole,
+                        "{format:?} by {size}, {data:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// The decoder keeps only the bytes that it has not used up, so this bounds its memory.
+#[test]
+fn the_bytes_held_back_do_not_grow_with_the_stream() {
+    let mut random = Random(3);
+    for format in [Format::new(Coding::Mr), Format::new(Coding::Mmr), Format::rle()] {
+        let mut data = encode(&text(WIDTH, 400 * LEADING), format).unwrap();
+        scatter(&mut data, 40, &mut random);
+        // A long stretch of noise, in which there is no place to go on from.
+        (0..400).for_each(|step| burst(&mut data, 5000 + 25 * step, &mut random));
+        let mut decoder = PushDecoder::new(format, WIDTH).unwrap();
+        let (mut given, mut rows) = (0, Vec::new());
+        for piece in data.chunks(64) {
+            decoder.push(piece);
+            take_rows(&mut decoder, &mut rows);
+            given += piece.len() as u64;
+            assert!(given - decoder.bytes_consumed() < 2500, "{format:?} after {given}");
+        }
+        assert!(rows.len() > 100 * LEADING as usize && !decoder.damage().is_empty());
+    }
+}
