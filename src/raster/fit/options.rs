@@ -68,7 +68,7 @@ impl FitOptions {
     }
 
     /// The grid of an upright page that is fax-sized already.
-    pub(crate) fn grid_kept(&self, width: u32, resolution: Option<Resolution>) -> Option<FaxGrid> {
+    pub(super) fn grid_kept(&self, width: u32, resolution: Option<Resolution>) -> Option<FaxGrid> {
         let asked = self.grid().ok()?;
         let own = match resolution.filter(is_measured) {
             Some(measured) => FaxGrid::matching(measured)?,
