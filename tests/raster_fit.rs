@@ -145,9 +145,18 @@ fn impossible_options_say_what_is_possible() {
 }
 
 #[test]
-fn a_thread_of_a_picture_cannot_claim_endless_pages() {
+fn an_odd_shape_cannot_claim_endless_memory() {
     let thread = page((1, 2_000_000), None, |_, _| true);
     assert_eq!(try_fit(thread, FitOptions::new()).unwrap_err().kind(), ErrorKind::Limit);
+    let mut flat_pixels =
+        Picture::from_grey(400, 2000, [0, 100, 200, 255].repeat(200_000)).unwrap();
+    flat_pixels.info_mut().resolution = Resolution::from_dpi(50.0, 100_000.0);
+    let stretched = flat_pixels.into_fax_pages(
+        &FitOptions::new(),
+        Rendering::Auto,
+        Limits::default().max_pixels(1 << 24),
+    );
+    assert_eq!(stretched.unwrap_err().kind(), ErrorKind::Limit);
     let tall_pixels = page((1, 2_000_000), Some((1000.0, 0.01)), |_, _| true);
     assert_eq!(try_fit(tall_pixels, FitOptions::new()).unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -126,7 +126,10 @@ fn scale_and_render(
         }
         Pixels::Grey(grey) => (grey, rendering),
     };
-    check_size(limits, width, height, 8)?;
+    // Rendering holds the picture twice. Scaling goes one way at a time, so between the two steps
+    // it can be as wide and as high as either size.
+    check_size(limits, width, height, 16)?;
+    check_size(limits, width.max(grey.width as u32), height.max(grey.height as u32), 8)?;
     let scaled = grey.resized(width as usize, height as usize)?;
     drop(grey);
     let enlargement =
