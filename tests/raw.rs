@@ -1,11 +1,16 @@
 //! Raw streams: what is detected, how a file is cut into pages, and what is refused.
 
+mod raw_bits;
+
+use raw_bits::bytes;
 use telefax::raw::{Basis, Hints, Property, Reader};
 use telefax::{
     Alignment, BitOrder, Bitmap, CodedPage, Coding, DecodeOptions, Error, ErrorKind, Format,
     Limits, Page, Resolution,
 };
 
+const EOL: &str = "000000000001";
+const WHITE_1728: &str = "01001101100110101";
 const CODINGS: [Coding; 3] = [Coding::Mh, Coding::Mr, Coding::Mmr];
 
 fn noise(seed: u64) -> impl Iterator<Item = u8> {
@@ -88,11 +93,9 @@ fn rows_on_words_are_found() {
 #[test]
 fn mr_without_tag_bits_is_found_with_its_k() {
     // A blank row of 1728 in 1-D, and then K - 1 of V0.
-    for k in [2, 3, 7] {
-        let bits = ("01001101100110101".to_owned() + &"1".repeat(k - 1)).repeat(8);
-        let bits = bits + &"000000000001".repeat(6);
-        let byte = |bits: &[u8]| bits.iter().fold(0, |byte, bit| byte << 1 | (bit - b'0'));
-        let data: Vec<u8> = bits.as_bytes().chunks(8).map(byte).collect();
+    for (k, eol_in_rtc) in [(1, "0000000000011"), (2, EOL), (3, "0000000000011"), (7, EOL)] {
+        let rows = (WHITE_1728.to_owned() + &"1".repeat(k - 1)).repeat(8);
+        let data = bytes(&(rows + &eol_in_rtc.repeat(6)));
         let blank = Bitmap::new(1728, 8 * k as u32).unwrap();
         assert_eq!(pictures(&data), std::slice::from_ref(&blank));
         let hints = Hints::new().coding(Coding::Mr).width(1728).k(k as u32);
@@ -110,10 +113,19 @@ fn scraps_and_very_wide_pages_are_found() {
 }
 
 #[test]
+fn of_two_readings_of_a_scrap_the_regular_one_is_taken() {
+    let blank = Bitmap::new(222, 24).unwrap();
+    let format = Format::new(Coding::Mr).with_eol(false).with_alignment(Alignment::Byte);
+    assert_eq!(pictures(&encode(&blank, format)), [blank]);
+}
+
+#[test]
 fn blank_pages_without_an_end_mark_are_found() {
     let blank = Bitmap::new(1728, 100).unwrap();
     for format in [Format::rle(), Format::tiff(Coding::Mh), Format::tiff(Coding::Mr)] {
-        assert_eq!(pictures(&encode(&blank, format)), std::slice::from_ref(&blank));
+        for hints in [Hints::new(), Hints::new().width(1728)] {
+            assert_eq!(only_page(&encode(&blank, format), hints).bitmap, blank);
+        }
     }
 }
 
@@ -207,9 +219,7 @@ fn pages_end_to_end_are_each_detected() {
 #[test]
 fn a_page_may_start_inside_a_byte() {
     // An EOL, a white row of 1728 and RTC take 101 bits.
-    let page = "000000000001".to_owned() + "01001101100110101" + &"000000000001".repeat(6);
-    let byte = |bits: &[u8]| bits.iter().fold(0, |byte, bit| byte << 1 | (bit - b'0'));
-    let file: Vec<u8> = page.repeat(8).as_bytes().chunks(8).map(byte).collect();
+    let file = bytes(&[EOL, WHITE_1728, &EOL.repeat(6)].concat().repeat(8));
     assert_eq!(pictures(&file), vec![Bitmap::new(1728, 1).unwrap(); 8]);
 }
 
@@ -316,6 +326,8 @@ fn other_data_is_refused() {
     let table = [b"\x1A\x01\x30\x00\x26\x00\x0F\x00\x9D".to_vec(), [0, 1].repeat(9)].concat();
     let mut files = vec![vec![], vec![0; 5000], vec![0xFF; 5000], counting, table];
     files.extend([b"hi\n".to_vec(), b"Dear Sir,\n".repeat(300), b"\x9C\xE1\x77".repeat(100)]);
+    // As MR without EOLs, this has 49 rows of 2048 pixels.
+    files.push(b"\x39\x95\x86\xED".repeat(247)[..986].to_vec());
     files.extend((0..16).map(|seed| noise(seed).take(1 + seed.pow(3) as usize).collect()));
     for file in files {
         let error = refusal(&file, Hints::new());

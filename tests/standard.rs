@@ -2,6 +2,9 @@
 //!
 //! A row is written as `.` for white and `#` for black. Spaces in bit strings part the code words.
 
+mod raw_bits;
+
+use raw_bits::bytes;
 use telefax::{
     Alignment, BitOrder, Bitmap, Coding, DecodeOptions, Decoder, Format, OnDamage, Page,
     PixelFormat, PushDecoder, Resolution,
@@ -10,13 +13,6 @@ use telefax::{
 const EOL: &str = "000000000001";
 const WHITE_0: &str = "00110101";
 const BLACK_0: &str = "0000110111";
-
-/// The bits, padded with zeros to a byte.
-fn bytes(bits: &str) -> Vec<u8> {
-    let bits: Vec<u8> = bits.bytes().filter(|&bit| bit != b' ').map(|bit| bit - b'0').collect();
-    let byte = |bits: &[u8]| (0..).zip(bits).map(|(index, bit)| bit << (7 - index)).sum();
-    bits.chunks(8).map(byte).collect()
-}
 
 fn bitmap(rows: &[&str]) -> Bitmap {
     let is_black = |x: u32, y: u32| rows[y as usize].as_bytes()[x as usize] == b'#';

@@ -20,9 +20,11 @@ pub(super) const PRESCRIBED_BIT: f64 = 1.0 / 12.0;
 pub(super) const ODD_BIT: f64 = 1.0 / 64.0;
 /// A row with a needless run of length 0, a mode out of place, or padding that is not zeros.
 pub(super) const ODD_ROW: f64 = -3.0;
-pub(super) const BAD_ROW: f64 = -4.0;
+pub(super) const BAD_ROW: f64 = -2.0;
 /// The share that a row is worth if it only repeats the row above: so does any table of numbers.
 pub(super) const REPEATED: f64 = 1.0 / 16.0;
+/// Each of the framed rows, up to eight, of a page that ends where the data does.
+pub(super) const CLOSING_ROW: f64 = 2.5;
 /// RTC or EOFB, bit for bit, just after the last row.
 pub(super) const END_MARK: f64 = 27.0;
 /// RTC with fill between its EOLs, which is also what a table of small numbers looks like.

@@ -1,6 +1,8 @@
 //! What the caller knows about a stream.
 
-use crate::codec::{Alignment, BitOrder, Coding, Format};
+use alloc::vec::Vec;
+
+use crate::codec::{Alignment, BitOrder, Coding, Dialect, Format};
 
 /// What is known about a raw stream. What is given is obeyed, and the rest is detected.
 ///
@@ -74,6 +76,37 @@ impl Hints {
     /// Whether the caller vouches that the data is a page.
     pub(super) fn vouches(&self) -> bool {
         self.coding.is_some() && self.width.is_some()
+    }
+
+    /// The formats that are possible, the commonest first.
+    pub(super) fn formats(&self) -> Vec<Format> {
+        use Alignment::{Byte, Word};
+        let bare = |coding: Coding| Format::new(coding).with_eol(false);
+        let untagged = Format { dialect: Dialect::Untagged, ..bare(Coding::Mr) };
+        let framings = [
+            Format::new(Coding::Mh),
+            Format::new(Coding::Mr),
+            bare(Coding::Mmr),
+            bare(Coding::Mmr).with_alignment(Byte),
+            bare(Coding::Mh),
+            bare(Coding::Mh).with_alignment(Byte),
+            bare(Coding::Mh).with_alignment(Word),
+            bare(Coding::Mr),
+            bare(Coding::Mr).with_alignment(Byte),
+            untagged,
+            untagged.with_alignment(Byte),
+        ];
+        let mut formats = Vec::new();
+        for framing in framings {
+            for order in [BitOrder::MsbFirst, BitOrder::LsbFirst] {
+                let format = self.impose_on(framing.with_bit_order(order));
+                let is_possible = format.dialect == Dialect::Standard || !format.eol;
+                if format.coding == framing.coding && is_possible && !formats.contains(&format) {
+                    formats.push(format);
+                }
+            }
+        }
+        formats
     }
 
     /// `format` with all that is given put in.

@@ -20,7 +20,7 @@
 //! # Ok::<(), telefax::Error>(())
 //! ```
 
-// `search` lists the ways to read a page, `width` proposes widths for each, `trial` decodes the
+// `search` lists the ways to read a page, `width` proposes widths for each, `probe` decodes the
 // page that way, and `evidence` says how unlikely the result would be by chance.
 mod budget;
 mod detection;
@@ -28,6 +28,7 @@ mod digifax;
 mod evidence;
 mod hints;
 mod marks;
+mod probe;
 mod reader;
 mod search;
 mod trial;

@@ -7,10 +7,11 @@ use super::budget::Budget;
 use super::evidence;
 use super::hints::Hints;
 use super::marks::EOL_BITS;
-use super::trial::{Ending, Probe, Rows, Trial};
+use super::probe::{Probe, Rows};
+use super::trial::{Ending, Trial};
 use super::width::{Sighting, USUAL_WIDTH, WidePage, is_standard};
 use crate::codec::eol::{Ahead, look_ahead};
-use crate::codec::{Alignment, BitOrder, Coding, Dialect, Format};
+use crate::codec::{BitOrder, Coding, Dialect, Format};
 use crate::limits::Limits;
 
 /// The best way to read a page.
@@ -51,32 +52,7 @@ impl Search {
 
     /// The formats that the hints allow, the likeliest first.
     pub(super) fn formats(&self) -> Vec<Format> {
-        use Alignment::{Byte, Word};
-        let bare = |coding: Coding| Format::new(coding).with_eol(false);
-        let untagged = Format { dialect: Dialect::Untagged, ..bare(Coding::Mr) };
-        let framings = [
-            Format::new(Coding::Mh),
-            Format::new(Coding::Mr),
-            bare(Coding::Mmr),
-            bare(Coding::Mmr).with_alignment(Byte),
-            bare(Coding::Mh),
-            bare(Coding::Mh).with_alignment(Byte),
-            bare(Coding::Mh).with_alignment(Word),
-            bare(Coding::Mr),
-            bare(Coding::Mr).with_alignment(Byte),
-            untagged,
-            untagged.with_alignment(Byte),
-        ];
-        let mut formats = Vec::new();
-        for framing in framings {
-            for order in [BitOrder::MsbFirst, BitOrder::LsbFirst] {
-                let format = self.hints.impose_on(framing.with_bit_order(order));
-                let is_possible = format.dialect == Dialect::Standard || !format.eol;
-                if format.coding == framing.coding && is_possible && !formats.contains(&format) {
-                    formats.push(format);
-                }
-            }
-        }
+        let mut formats = self.hints.formats();
         if let Some((previous, _)) = self.previous {
             formats.sort_by_key(|format| !is_alike(*format, previous));
         }
@@ -96,7 +72,8 @@ impl Search {
             let Some(finding) = self.best_in(data, format) else { continue };
             let trial = &finding.trial;
             let evidence = trial.capped_evidence(data);
-            let rank = (self.is_proof(trial, evidence), evidence, trial.evidence());
+            let rank =
+                (self.is_proof(trial, evidence), evidence + trial.regularity(), trial.evidence());
             // What was skipped as garbage may be a page in another format.
             let is_settled = self.is_convincing(trial, evidence) && !trial.follows_garbage();
             if is_settled || self.hints.vouches() && trial.ending == Ending::TooManyRows {
@@ -244,7 +221,7 @@ impl Search {
         // Taken for 2-D, the second 1-D row fails, or one soon after it does.
         let mut best = self.run(&mut probe, data, format.with_k(u32::MAX));
         best.format.k = Some(best.rows.max(1));
-        for k in (2..=best.rows).rev().take(MOST_OVERRUN) {
+        for k in (1..=best.rows).rev().take(MOST_OVERRUN) {
             if self.budget.left() == 0 || self.is_convincing(&best, best.evidence()) {
                 break;
             }
@@ -260,11 +237,26 @@ impl Search {
         if trial.follows_garbage() {
             trial.other_evidence += evidence::GARBAGE;
         }
-        let is_expected = is_standard(trial.width) || self.is_like_previous(&trial);
-        if is_expected && trial.is_whole() && self.hints.width.is_none() {
+        if self.has_telling_width(&trial) {
             trial.other_evidence += evidence::EXPECTED_WIDTH;
         }
         trial
+    }
+
+    /// Whether it speaks for a trial that its width is one to be expected.
+    fn has_telling_width(&self, trial: &Trial) -> bool {
+        const BLANK_ROW_BITS: u64 = 32;
+        let Format { coding, eol, end_mark, .. } = trial.format;
+        // The runs of any pattern add up to some such width, if enough of them are taken for a row.
+        let is_mere_sum = coding != Coding::Mmr
+            && !eol
+            && !end_mark
+            && trial.rows_end > BLANK_ROW_BITS * u64::from(trial.rows);
+        // 2-D rows can fit any width that is given, and so can junk after a page.
+        let is_shown =
+            self.hints.width.is_none() || coding == Coding::Mh && self.previous.is_none();
+        let is_expected = is_standard(trial.width) || self.is_like_previous(trial);
+        trial.is_whole() && is_expected && is_shown && !is_mere_sum
     }
 
     fn rows(&self, width: u32) -> Rows {
@@ -277,7 +269,8 @@ impl Search {
 }
 
 fn better(best: Option<Trial>, trial: Trial) -> Trial {
-    best.filter(|best| best.evidence() >= trial.evidence()).unwrap_or(trial)
+    let merit = |trial: &Trial| trial.evidence() + trial.regularity();
+    best.filter(|best| merit(best) >= merit(&trial)).unwrap_or(trial)
 }
 
 /// Whether two formats are tried as one. Where rows have EOLs, any fill is accepted.

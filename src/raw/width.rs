@@ -10,7 +10,8 @@
 
 use alloc::vec::Vec;
 
-use super::trial::{Probe, Rows, Trial};
+use super::probe::{Probe, Rows};
+use super::trial::Trial;
 use crate::bits::BitReader;
 use crate::codec::eol::all_eols;
 use crate::codec::{Coding, FaultKind, Format, Input, Step};
