@@ -3,9 +3,10 @@
 mod noisy;
 
 use noisy::{LEADING, Random, burst, flip, scatter, text};
+use telefax::raw::{self, Hints};
 use telefax::{
-    Alignment, Bitmap, CodedPage, Coding, DamageKind, DecodeOptions, Decoder, Encoder, ErrorKind,
-    Format, OnDamage, Page, PixelFormat, encode,
+    Alignment, BitOrder, Bitmap, CodedPage, Coding, DamageKind, DecodeOptions, Decoder, Encoder,
+    ErrorKind, Format, Limits, OnDamage, Page, PixelFormat, encode,
 };
 
 const WIDTH: u32 = 640;
@@ -235,6 +236,28 @@ fn any_data_gives_a_whole_page_and_the_same_one_again() {
             assert_eq!(repaired, repair(&data, format));
         }
     }
+}
+
+#[test]
+fn noise_before_the_page_does_not_make_it_longer() {
+    let page = text(WIDTH, HEIGHT);
+    let data = [vec![0x55; 300], encode(&page, Coding::Mh).unwrap()].concat();
+    let hints = Hints::new().coding(Coding::Mh).width(WIDTH).bit_order(BitOrder::MsbFirst);
+    let coded = raw::Reader::new(&data, hints, Limits::default()).unwrap().next().unwrap().unwrap();
+    let repaired = coded.decode(&DecodeOptions::new().on_damage(OnDamage::Repair)).unwrap();
+    assert_eq!(repaired.bitmap.height(), HEIGHT + 1);
+    assert_eq!(repaired.info.damage.of_row(0), Some(DamageKind::Concealed));
+}
+
+#[test]
+fn a_few_false_eols_do_not_hide_that_a_stream_has_none() {
+    let (page, format) = (text(WIDTH, HEIGHT), MH_WITHOUT_EOLS.with_end_mark(true));
+    let mut data = encode(&page, format).unwrap();
+    for row in [12, 36] {
+        let byte = byte_after(&encode(&page, format).unwrap(), format, row) + 4;
+        data[byte..byte + 2].fill(0);
+    }
+    assert!(wrong_rows(&page, &repair(&data, format)).iter().all(|&row| row < 2 * LEADING));
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! one, so a guess never breaks a valid file.
 
 use crate::codec::eol::all_eols;
-use crate::codec::{Alignment, Coding, Dialect, Format};
+use crate::codec::{Alignment, Coding, Dialect, Format, bit_length};
 
 use super::source::Source;
 
@@ -48,6 +48,10 @@ pub(super) fn for_recovery(source: Source<'_>) -> Format {
     }
     let wanted =
         source.height.map_or(PROOF_OF_EOLS, |height| height.div_ceil(2).min(PROOF_OF_EOLS));
+    // Noise fakes a few EOLs too, but not one for every row that the data could hold.
+    let longest_row = 2 * u64::from(source.width) + 1024;
+    let fewest_rows = if declared.eol { 0 } else { bit_length(source.data) / longest_row };
+    let wanted = u64::from(wanted).max(fewest_rows);
     let has_eols = all_eols(source.data).nth(wanted.saturating_sub(1) as usize).is_some();
     if has_eols == declared.eol {
         declared

@@ -17,6 +17,9 @@ const EAGER_BYTES: usize = 2048;
 /// Decodes live data, as from a modem or T.38. Bytes go in, in pieces of any size, and rows come
 /// out as soon as they are certain. It holds two rows and the bytes not yet decoded.
 ///
+/// After an error in a stream without EOLs, it looks up to 2 KiB and a byte a pixel of the width
+/// ahead for a row to go on from.
+///
 /// ```
 /// use telefax::{Coding, PushDecoder};
 ///

@@ -6,10 +6,12 @@
 use super::model::Model;
 
 /// For each bit of the page.
-const WORK_PER_BIT: u64 = 32;
+const WORK_PER_BIT: u64 = 16;
 /// For each step that the model has learnt from, up to a ceiling for the page.
 const WORK_PER_STEP: u64 = 3000;
 const MOST_EARNED: u64 = 200_000_000;
+/// Larger pages than a fax have more errors to mend, and may earn this much for each bit.
+const MOST_EARNED_PER_BIT: u64 = 250;
 
 pub(super) struct Budget {
     /// The bits in the page, and in the segments that are done.
@@ -36,8 +38,9 @@ impl Budget {
     /// For a search that gets as far as `bit` of the current segment. Something is kept back for
     /// the rest of the page.
     pub(super) fn allowance(&self, model: &Model, bit: u64) -> Allowance {
-        let total =
-            WORK_PER_BIT * self.bits + (WORK_PER_STEP * model.steps_learnt()).min(MOST_EARNED);
+        let total = WORK_PER_BIT * self.bits
+            + (WORK_PER_STEP * model.steps_learnt())
+                .min(MOST_EARNED.max(MOST_EARNED_PER_BIT * self.bits));
         let ahead = self.bits.saturating_sub(self.bits_done.saturating_add(bit));
         let reserve = total / self.bits * ahead;
         Allowance { ample: total - reserve * 3 / 4, most: total - reserve / 4 }

@@ -22,6 +22,8 @@ mod score;
 mod search;
 mod track;
 
+use core::ops::Range;
+
 use super::conceal::{Concealer, Progress};
 use super::source::{Output, Segment, Source};
 use crate::codec::{Coding, Input, bit_length};
@@ -30,6 +32,9 @@ use budget::Budget;
 use judge::Judge;
 use pieces::Reader;
 use render::Renderer;
+
+/// A smaller page has too little to teach, and a larger one nothing more.
+const STUDIED_BYTES: Range<usize> = 512..192 << 10;
 
 /// Decodes a damaged page, whose data must have the high bit first.
 pub(super) fn repair_page(source: Source<'_>, output: &mut Output<'_>) -> Result<()> {
@@ -63,11 +68,18 @@ fn study(judge: &mut Judge, source: Source<'_>) {
     judge.model.refresh();
     // How often each number of 2-D rows comes between two 1-D rows.
     let mut counts = [0_usize; 32];
-    for segment in source.segments().filter(|segment| !segment.data.is_empty()) {
-        let pieces = Reader::new(judge, segment.data, None).read(segment.rows);
+    let mut bytes_left =
+        if source.data.len() < STUDIED_BYTES.start { 0 } else { STUDIED_BYTES.end };
+    for segment in source.segments() {
+        let data = &segment.data[..segment.data.len().min(bytes_left)];
+        if data.is_empty() {
+            continue;
+        }
+        bytes_left -= data.len();
+        let pieces = Reader::new(judge, data, None).read(segment.rows);
         for track in pieces.iter().flat_map(|pieces| &pieces.tracks) {
             let end = if judge.is_framed() { track.rows() } else { track.recent_peak() };
-            judge.learn(segment.data, track, 0..end);
+            judge.learn(data, track, 0..end);
             for mark in (2..=track.rows()).filter(|&mark| track.is_1d(mark)) {
                 counts[(track.marks[mark - 1].cursor.rows_in_2d as usize).min(31)] += 1;
             }

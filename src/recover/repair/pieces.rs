@@ -19,7 +19,7 @@ use crate::recover::resync::{Seeker, Sought};
 
 /// The firmness of a place at which rows cannot have been miscounted.
 const FIRM: Score = 48 * BIT;
-/// With EOLs, a dip of this depth raises an alarm of its own.
+/// In T.4, a dip of this depth raises an alarm of its own.
 const SUSPICIOUS_DIP: Score = 30 * BIT;
 /// Several flips that leave a dip of this depth have only made rubbish decode.
 const RUBBISH_DIP: Score = 35 * BIT;
@@ -142,8 +142,8 @@ impl<'a> Reader<'a> {
             return stop;
         }
         let mut terms = Terms::until(u64::MAX);
-        // Without EOLs, one needless flip could spoil all that follows.
-        if self.budget.is_some() && self.judge.is_framed() {
+        // In MMR, one needless flip could spoil all that follows.
+        if self.budget.is_some() && self.judge.scanner.format.coding != Coding::Mmr {
             terms.deepest_dip = SUSPICIOUS_DIP;
         }
         self.judge.extend(&self.bits.data, &mut self.track, terms)
@@ -176,9 +176,15 @@ impl<'a> Reader<'a> {
         let is_credible = |Finding { guess, .. }: &Finding| {
             guess.flips.len() < 2
                 || guess.dip < RUBBISH_DIP
-                || guess.alarm.is_none() && !self.judge.is_framed()
+                || guess.alarm.is_none() && self.judge.scanner.format.coding == Coding::Mmr
         };
-        let Some(finding) = finding.filter(is_credible) else { return cause == Cause::Unlikely };
+        let finding = finding.filter(is_credible);
+        let is_unexplained = finding.as_ref().is_none_or(|finding| finding.guess.flips.is_empty());
+        if cause == Cause::Unlikely && is_unexplained && !self.judge.is_framed() {
+            // With no EOL to stop it, rubbish can pass for any number of rows.
+            self.doubts.push(Doubt { bits: alarm.saturating_sub(1)..alarm, firmness: FIRM / 12 });
+        }
+        let Some(finding) = finding else { return cause == Cause::Unlikely };
         let (flips, mut doubt) =
             (&finding.guess.flips, Doubt { bits: finding.doubt(), firmness: FIRM });
         if let Some(&first) = flips.first() {

@@ -121,7 +121,12 @@ pub(super) fn seams(pieces: &Pieces, judge: &Judge, height: Option<u32>) -> Vec<
         let next = pieces.tracks.get(index + 1);
         if next.is_some() || !pieces.ends_cleanly {
             let gap = measure(track, next, &pieces.data, judge.is_framed(), k);
-            let rows = if next.is_some() || gap.eols.is_some() { gap.likeliest() } else { 1 };
+            // What comes before the first row or after the last may be no part of the page.
+            let is_inside = track.rows() > 0 && next.is_some();
+            let rows = match gap.eols {
+                _ if is_inside || next.is_some() && height.is_some() => gap.likeliest(),
+                eols => eols.unwrap_or(1).max(1) as i64,
+            };
             add(track.rows(), rows, Kind::Gap(gap));
         }
         if next.is_none() {

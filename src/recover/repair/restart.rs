@@ -26,6 +26,7 @@ const FAR: (Score, u64) = (30 * BIT, 100_000);
 const PROOF: (Score, u64) = (100 * BIT, 800);
 /// A retouch must gain this much, and move the alarm on by this many bits.
 const RELIEF: (Score, u64) = (20 * BIT, 300);
+const FIND_WORK: u64 = 50_000_000;
 const RETOUCH_WORK: u64 = 6_000_000;
 const RETOUCH_REACH: u64 = 12_000;
 const HOPELESS_DIP: Score = 50 * BIT;
@@ -64,6 +65,7 @@ impl<'a> Restart<'a> {
 
     /// The first convincing start within `stretch`, which begins at the gap.
     pub(super) fn find(&mut self, stretch: Range<u64>) -> Option<Start> {
+        self.until_work = self.until_work.min(self.judge.work + FIND_WORK);
         let references = self.history.references();
         for first in stretch.clone().step_by(BLOCK as usize) {
             let is_near = first == stretch.start;

@@ -35,7 +35,7 @@ const HORIZON: u64 = 3000;
 /// What a guess without EOLs loses for each bit by which it falls short of the horizon. Where the
 /// model is at a loss, true rows lose score too, and an early end must not look better than they.
 const SHORTFALL: Score = BIT / 10;
-/// With EOLs, a guess is convincing, and is given up, at dips of these depths.
+/// A guess with EOLs is convincing, and one in T.4 is given up, at dips of these depths.
 const SHALLOW_DIP: Score = 20 * BIT;
 const HOPELESS_DIP: Score = 70 * BIT;
 /// Guesses that score within this of the best may well be the true one.
@@ -70,6 +70,8 @@ pub(super) struct Search<'a> {
     bits: &'a mut Bits,
     track: &'a mut Track,
     alarm: u64,
+    /// How far before the peak the first look goes.
+    reach: u64,
     /// No bit before this can be the cause.
     floor: u64,
     /// A guess is through if its whole rows reach this bit.
@@ -93,7 +95,10 @@ impl<'a> Search<'a> {
         alarm: u64,
     ) -> Self {
         let mut floor = alarm.saturating_sub(FARTHEST_REACH).max(track.bit(0));
-        let (mut goal, mut terms) = (alarm + GOAL, Terms::until(alarm + HORIZON));
+        // An error often shows only in the row below it, however long that is.
+        let row_bits = (track.end_bit() - track.bit(track.rows().saturating_sub(1))).min(HORIZON);
+        let reach = FIRST_REACH.max(row_bits + row_bits / 4);
+        let (mut goal, mut terms) = (alarm + GOAL, Terms::until(alarm + HORIZON.max(2 * row_bits)));
         if judge.is_framed() {
             let (first, rows_ahead) = match judge.scanner.format.coding {
                 Coding::Mh => (track.rows(), 1),
@@ -103,16 +108,32 @@ impl<'a> Search<'a> {
             let horizon =
                 eols_from(near, alarm + EOL_ZEROS).nth(rows_ahead).unwrap_or(bit_length(near));
             (floor, goal) = (floor.max(track.bit(first)), alarm);
-            terms = Terms { deepest_dip: HOPELESS_DIP, ..Terms::until(horizon.max(alarm + 1)) };
+            terms = Terms::until(horizon.max(alarm + 1));
+        }
+        if judge.scanner.format.coding != Coding::Mmr {
+            terms.deepest_dip = HOPELESS_DIP;
         }
         let (intact, through, open) = (track.rows(), Vec::new(), Vec::new());
-        Self { judge, bits, track, alarm, floor, goal, terms, until_work: 0, intact, through, open }
+        Self {
+            judge,
+            bits,
+            track,
+            alarm,
+            reach,
+            floor,
+            goal,
+            terms,
+            until_work: 0,
+            intact,
+            through,
+            open,
+        }
     }
 
     /// Leaves the track at some mark before the alarm, and the bits as they were.
     pub(super) fn run(mut self, cause: Cause, allowance: Allowance) -> Option<Finding> {
         let peak = self.track.bit(self.track.recent_peak());
-        let mut stretch = peak.saturating_sub(FIRST_REACH).max(self.floor)..self.alarm + OVERSHOOT;
+        let mut stretch = peak.saturating_sub(self.reach).max(self.floor)..self.alarm + OVERSHOOT;
         let is_framed = self.judge.is_framed();
         self.until_work = if cause == Cause::Unlikely { allowance.ample } else { allowance.most };
         if cause != Cause::Fault {
@@ -123,7 +144,7 @@ impl<'a> Search<'a> {
         self.try_flips(&[], stretch.clone(), !is_framed);
 
         let most = if self.through.is_empty() { MOST_WORK } else { MOST_WORK_TO_IMPROVE };
-        self.until_work = allowance.ample.min(self.judge.work + most);
+        self.until_work = allowance.ample.min(self.judge.work + most * self.reach / FIRST_REACH);
         for round in 0..MOST_ROUNDS {
             if self.is_convinced() || self.is_spent() || cause == Cause::Unlikely {
                 break;
@@ -157,7 +178,8 @@ impl<'a> Search<'a> {
         let is_sound = if self.judge.is_framed() {
             best.dip < SHALLOW_DIP
         } else {
-            best.alarm.is_none_or(|next| next >= self.alarm + PROOF)
+            best.alarm
+                .is_none_or(|next| next >= self.alarm + PROOF.max(2 * self.reach).min(HORIZON))
         };
         is_sound && self.open.first().is_none_or(|open| open.score < best.score)
     }
@@ -205,7 +227,7 @@ impl<'a> Search<'a> {
         if !self.open.is_empty()
             && let Guess { flips, alarm: Some(alarm), .. } = self.open.remove(0)
         {
-            let start = flips[0].max(alarm.saturating_sub(2 * FIRST_REACH));
+            let start = flips[0].max(alarm.saturating_sub(2 * self.reach));
             self.try_flips(&flips, start..alarm + OVERSHOOT, true);
         }
     }
@@ -242,7 +264,7 @@ impl<'a> Search<'a> {
         let alarm = stop.alarm();
         let is_through = stop == Stop::End || self.judge.scanner.cursor.bit >= self.goal;
         let is_idle = alarm.is_some_and(|alarm| alarm <= self.alarm)
-            && terms.best_after + FIRST_REACH < self.alarm;
+            && terms.best_after + self.reach < self.alarm;
         if is_through || !is_idle && (1..MOST_FLIPS).contains(&all().count()) {
             let cost: Score = all().map(|bit| self.bits.cost_of_flip(bit)).sum();
             let score = self.worth_of_reading(alarm) - cost;
