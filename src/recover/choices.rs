@@ -105,7 +105,8 @@ impl Iterator for Choices<'_> {
         let (a, b, from) = (self.a, self.b, self.a0.max(0) as u32);
         let (a1, a2, b1, b2) = (line[a], line[a + 1], above[b], above[b + 1]);
         let offset = a1 as i32 - b1 as i32;
-        self.is_odd |= a1 == a2 && a1 < self.attempt.row.width();
+        // A run of length 0 is odd where it is sent, not at the passes that lead up to it.
+        self.is_odd |= a1 == a2 && a1 < self.attempt.row.width() && b2 >= a1;
         let (mode, word, to) = if b2 < a1 {
             (Mode::Pass, PASS, b2)
         } else if let Some(&word) = VERTICAL_WORDS.get((offset + 3) as usize) {
@@ -127,5 +128,24 @@ impl Iterator for Choices<'_> {
             Mode::Pass | Mode::Vertical(_) => self.expect(word),
         };
         Some(Choice { mode, a, b, from, to, bits, is_odd: self.is_odd })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::{Coding, Input, Scanner};
+
+    #[test]
+    fn a_run_of_length_0_is_odd_after_the_passes_before_it() {
+        let mut scanner = Scanner::new(Coding::Mmr.into(), 64, None);
+        scanner.row_mut().set(&[2, 4, 6, 8]);
+        // Pass, pass, horizontal with white 2 and black 0, V0.
+        let data = [0b0001_0001, 0b0010_1110, 0b0001_1011, 0b1100_0000];
+        scanner.step(&data, Input::Whole);
+        assert_eq!(scanner.row().changes(), [10, 10]);
+        let mut choices = Choices::new(&data, scanner.attempt(None));
+        assert_eq!(choices.position(|choice| choice.is_odd), Some(2));
+        assert_eq!(choices.odd_bit(), Some(8));
     }
 }
