@@ -31,9 +31,8 @@ impl Renderer<'_, '_> {
             surplus += (-seam.rows).max(0) as usize;
             let last = seam.mark.saturating_sub(surplus).max(first - 1);
             surplus -= seam.mark - last;
-            for mark in first..=last {
-                let is_guess =
-                    is_adrift || guessed[seam.track][mark] || mark == last && seam.rows < 0;
+            for (mark, &is_guess) in (first..=last).zip(&guessed[seam.track][first..]) {
+                let is_guess = is_guess || is_adrift || mark == last && seam.rows < 0;
                 self.push(track.edges(mark).0, is_guess.then_some(DamageKind::Repaired))?;
             }
             match &seam.kind {
