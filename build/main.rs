@@ -13,6 +13,8 @@ mod huffman {
     pub mod word;
 }
 mod codes;
+#[path = "../src/codec/run_index.rs"]
+mod run_index;
 mod tables;
 
 use std::error::Error;

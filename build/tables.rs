@@ -6,16 +6,17 @@ use crate::codes::Codes;
 use crate::huffman::codebook::Codebook;
 use crate::huffman::table::{DirectTable, MultiTable};
 use crate::huffman::word::CodeWord;
+use crate::run_index::{RUN_BITS, RUN_ENTRIES, run_index};
 
 type Source = Result<String, Box<dyn Error>>;
 
-/// The longest run code.
-const RUN_BITS: u8 = 13;
 /// The longest code of uncompressed mode.
 const UNCOMPRESSED_BITS: u8 = 11;
 /// Wider windows hold more codes, but their tables outgrow the first-level cache.
 const RUN_GROUP_BITS: u8 = 11;
 const VERTICAL_GROUP_BITS: u8 = 10;
+/// Enough for horizontal mode with a single white and a single black pixel.
+const SHORT_MODE_BITS: u8 = 12;
 
 const RUNS_IN_GROUP: usize = 3;
 const VERTICALS_IN_GROUP: usize = 8;
@@ -35,9 +36,9 @@ pub fn source(codes: &Codes) -> Source {
     items.extend([
         constant("FIRST_MAKE_UP", "u32", &FIRST_MAKE_UP.to_string()),
         constant("LAST_MAKE_UP", "u32", &LAST_MAKE_UP.to_string()),
-        constant("RUN_BITS", "u32", &RUN_BITS.to_string()),
         constant("RUN_GROUP_BITS", "u32", &RUN_GROUP_BITS.to_string()),
         constant("VERTICAL_GROUP_BITS", "u32", &VERTICAL_GROUP_BITS.to_string()),
+        constant("SHORT_MODE_BITS", "u32", &SHORT_MODE_BITS.to_string()),
         constant("UNCOMPRESSED_BITS", "u32", &UNCOMPRESSED_BITS.to_string()),
         table(
             "RUN_WORDS",
@@ -46,7 +47,7 @@ pub fn source(codes: &Codes) -> Source {
         ),
         table("MAKE_UP_WORDS", "[[Word; 40]; 2]", [make_up_words(white)?, make_up_words(black)?]),
         table("VERTICAL_WORDS", "[Word; 7]", verticals.iter().map(|(_, word)| words(&[word]))),
-        table("RUN_CODES", "[[RunCode; 1 << RUN_BITS]; 2]", [run_codes(white)?, run_codes(black)?]),
+        table("RUN_CODES", "[[RunCode; RUN_ENTRIES]; 2]", [run_codes(white)?, run_codes(black)?]),
         table(
             "RUN_GROUPS",
             "[[RunGroup; 1 << RUN_GROUP_BITS]; 2]",
@@ -55,7 +56,15 @@ pub fn source(codes: &Codes) -> Source {
         table(
             "VERTICAL_GROUPS",
             "[VerticalGroup; 1 << VERTICAL_GROUP_BITS]",
-            vertical_groups(&verticals)?,
+            vertical_groups(&codes.modes)?,
+        ),
+        table(
+            "SHORT_MODES",
+            "[[ShortMode; 1 << SHORT_MODE_BITS]; 2]",
+            [
+                short_modes(&codes.modes, [white, black])?,
+                short_modes(&codes.modes, [black, white])?,
+            ],
         ),
         table(
             "UNCOMPRESSED_CODES",
@@ -104,11 +113,17 @@ fn make_up_words(runs: &Codebook<u16>) -> Source {
 }
 
 fn run_codes(runs: &Codebook<u16>) -> Source {
-    let table = DirectTable::new(runs, RUN_BITS)?;
-    Ok(array((0..1 << RUN_BITS).map(|window| {
-        let (run, length) = table.get(window).unwrap_or((&0, 0));
-        format!("RunCode::new({run}, {length})")
-    })))
+    let table = DirectTable::new(runs, RUN_BITS as u8)?;
+    let mut entries = [None; RUN_ENTRIES];
+    for window in 0..1 << RUN_BITS {
+        let code = table.get(window).unwrap_or((&0, 0));
+        if *entries[run_index(window)].get_or_insert(code) != code {
+            return Err("codes/: a long run code does not start with four zeros".into());
+        }
+    }
+    let entry =
+        |(pixels, length): (&u16, u8)| format!("RunCode {{ pixels: {pixels}, length: {length} }}");
+    Ok(array(entries.into_iter().flatten().map(entry)))
 }
 
 fn run_groups(colours: [&Codebook<u16>; 2]) -> Source {
@@ -128,23 +143,52 @@ fn run_groups(colours: [&Codebook<u16>; 2]) -> Source {
     })))
 }
 
-fn vertical_groups(verticals: &Codebook<i8>) -> Result<Vec<String>, Box<dyn Error>> {
-    let table = MultiTable::new(verticals, VERTICAL_GROUP_BITS)?;
+fn vertical_groups(modes: &Codebook<String>) -> Result<Vec<String>, Box<dyn Error>> {
+    let table = MultiTable::new(modes, VERTICAL_GROUP_BITS)?;
     let entry = |window: usize| {
-        let codes = table.get(window);
-        let codes = &codes[..codes.len().min(VERTICALS_IN_GROUP)];
-        let (mut offsets, mut lengths) = ([0; VERTICALS_IN_GROUP + 1], 0u32);
-        for (lane, &(offset, used)) in codes.iter().enumerate() {
-            offsets[lane] = offset;
-            lengths |= u32::from(used) << (4 * lane);
+        let (passed, codes) = match table.get(window) {
+            [(name, _), rest @ ..] if name == "PASS" => (2, rest),
+            codes => (0, codes),
+        };
+        let verticals =
+            codes.iter().map_while(|(name, used)| Some((name.parse::<i8>().ok()?, *used)));
+        let (mut offsets, mut lengths, mut count, mut length) = (0u64, 0u32, 0, 0);
+        for (offset, used) in verticals.take(VERTICALS_IN_GROUP) {
+            offsets |= u64::from(offset.cast_unsigned()) << (8 * count);
+            lengths |= u32::from(used) << (4 * count);
+            (count, length) = (count + 1, used);
         }
-        let (count, length) = (codes.len(), codes.last().map_or(0, |code| code.1));
-        let lanes = (1u32 << count) - 1;
         format!(
-            "VerticalGroup {{ offsets: {offsets:?}, count: {count}, lanes: {lanes}, length: {length}, lengths: {lengths} }}"
+            "VerticalGroup {{ offsets: {offsets}, count: {count}, passed: {passed}, length: {length}, lengths: {lengths} }}"
         )
     };
     Ok((0..1 << VERTICAL_GROUP_BITS).map(entry).collect())
+}
+
+fn short_modes(modes: &Codebook<String>, colours: [&Codebook<u16>; 2]) -> Source {
+    let modes = DirectTable::new(modes, SHORT_MODE_BITS)?;
+    let runs = MultiTable::switching(&colours, SHORT_MODE_BITS, |colour, _| colour + 1)?;
+    let entry = |window: usize| {
+        let (name, length) = modes.get(window)?;
+        match (name.as_str(), runs.get(window << length & ((1 << SHORT_MODE_BITS) - 1))) {
+            ("PASS", _) => Some((0, 0, 0, length)),
+            ("HORIZONTAL", &[(first @ ..FIRST_MAKE_UP, _), (second @ ..FIRST_MAKE_UP, used)]) => {
+                (length + used <= SHORT_MODE_BITS).then_some((
+                    2,
+                    first as i8,
+                    second,
+                    length + used,
+                ))
+            }
+            (name, _) => Some((1, name.parse().ok()?, 0, length)),
+        }
+    };
+    Ok(array((0..1 << SHORT_MODE_BITS).map(|window| {
+        let (changes, first, second, length) = entry(window).unwrap_or_default();
+        format!(
+            "ShortMode {{ changes: {changes}, first: {first}, second: {second}, length: {length} }}"
+        )
+    })))
 }
 
 fn pixels(uncompressed: &Codebook<String>) -> Result<Vec<String>, Box<dyn Error>> {

@@ -25,7 +25,7 @@ use crate::limits::Limits;
 use crate::raster::{self, Picture};
 use crate::raw::{self, Detection, Hints};
 use crate::recover::DecodeOptions;
-use crate::{pdf, tiff};
+use crate::tiff;
 
 /// PDF readers look this far for the signature, past whatever a mailer put before it.
 const HEAD_BYTES: u64 = 1024;
@@ -36,7 +36,7 @@ const HEAD_BYTES: u64 = 1024;
 pub enum Kind {
     /// TIFF, whose pages may be fax coded or not.
     Tiff,
-    /// PDF.
+    /// PDF, with the `pdf` feature.
     Pdf,
     /// PNG, JPEG, BMP, GIF, PBM, PGM or PPM.
     Picture,
@@ -77,9 +77,9 @@ pub struct Reader<R> {
 
 enum Pages<R> {
     Tiff(tiff::Reader<R>),
-    Pdf(Box<pdf::Reader>),
-    /// With the offset of each page.
-    Pictures(BufReader<R>, Vec<u64>),
+    #[cfg(feature = "pdf")]
+    Pdf(Box<crate::pdf::Reader>),
+    Pictures(raster::Reader<BufReader<R>>),
     Raw(Vec<Result<(CodedPage, Detection)>>),
 }
 
@@ -106,11 +106,9 @@ impl<R: Read + Seek> Reader<R> {
         let pages = if tiff::is_tiff(&head) {
             Pages::Tiff(tiff::Reader::with_options(source, &DecodeOptions::new().limits(limits))?)
         } else if raster::is_picture(&head) {
-            let mut source = BufReader::new(source);
-            let offsets = raster::page_offsets(&mut source, limits)?;
-            Pages::Pictures(source, offsets)
+            Pages::Pictures(raster::Reader::new(BufReader::new(source), limits)?)
         } else if head.windows(5).any(|bytes| bytes == b"%PDF-") {
-            Pages::Pdf(Box::new(pdf::Reader::new(read_whole(source, u64::MAX, limits)?, limits)?))
+            pdf_pages(read_whole(source, u64::MAX, limits)?, limits)?
         } else {
             // No fax is larger than the pixels of the largest page, and other files are not worth reading.
             Pages::Raw(raw_pages(read_whole(source, limits.pixels / 8, limits)?, hints, limits)?)
@@ -122,6 +120,7 @@ impl<R: Read + Seek> Reader<R> {
     pub fn kind(&self) -> Kind {
         match self.pages {
             Pages::Tiff(_) => Kind::Tiff,
+            #[cfg(feature = "pdf")]
             Pages::Pdf(_) => Kind::Pdf,
             Pages::Pictures(..) => Kind::Picture,
             Pages::Raw(_) => Kind::Raw,
@@ -132,8 +131,9 @@ impl<R: Read + Seek> Reader<R> {
     pub fn page_count(&self) -> usize {
         match &self.pages {
             Pages::Tiff(reader) => reader.page_count(),
+            #[cfg(feature = "pdf")]
             Pages::Pdf(reader) => reader.page_count(),
-            Pages::Pictures(_, offsets) => offsets.len(),
+            Pages::Pictures(reader) => reader.page_count(),
             Pages::Raw(pages) => pages.len(),
         }
     }
@@ -149,13 +149,11 @@ impl<R: Read + Seek> Reader<R> {
         }
         let content = match &mut self.pages {
             Pages::Tiff(reader) => tiff_page(reader, index, limits),
+            #[cfg(feature = "pdf")]
             Pages::Pdf(reader) => {
                 return Ok(reader.page(index)?.into_iter().map(Content::Coded).collect());
             }
-            Pages::Pictures(source, offsets) => {
-                source.seek(SeekFrom::Start(offsets[index]))?;
-                raster::read_page(source, index, limits).map(Content::Picture)
-            }
+            Pages::Pictures(reader) => reader.page(index).map(Content::Picture),
             Pages::Raw(pages) => match &pages[index] {
                 Ok((page, _)) => Ok(Content::Coded(page.clone())),
                 Err(error) => Err(error.repeated()),
@@ -190,6 +188,16 @@ fn tiff_page(
     reader.coded_page(index).map(Content::Coded)
 }
 
+#[cfg(feature = "pdf")]
+fn pdf_pages<R>(data: Vec<u8>, limits: Limits) -> Result<Pages<R>> {
+    Ok(Pages::Pdf(Box::new(crate::pdf::Reader::new(data, limits)?)))
+}
+
+#[cfg(not(feature = "pdf"))]
+fn pdf_pages<R>(_: Vec<u8>, _: Limits) -> Result<Pages<R>> {
+    Err(Error::unsupported("this is a PDF, and telefax was built without its `pdf` feature"))
+}
+
 fn read_whole(mut source: impl Read + Seek, most_bytes: u64, limits: Limits) -> Result<Vec<u8>> {
     let length = source.seek(SeekFrom::End(0))?;
     if length > most_bytes {
@@ -215,7 +223,7 @@ fn raw_pages(
         match page {
             // That ends the file, and the pages after it must not vanish unnoticed.
             Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
-            page => pages.push(page.map(|page| (page, reader.detection().clone()))),
+            page => pages.push(page.map(|page| (page, *reader.detection()))),
         }
     }
     Ok(pages)

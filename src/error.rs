@@ -79,7 +79,7 @@ impl Error {
     }
 
     /// The same error once more, without its source or its rows.
-    #[cfg(feature = "pdf")]
+    #[cfg(any(feature = "image", feature = "pdf"))]
     pub(crate) fn repeated(&self) -> Self {
         let Details { kind, page, row, bit, .. } = *self.0;
         let message = self.0.message.clone();

@@ -1,5 +1,46 @@
-//! An ITU-T T.4/T.6 fax codec.
+//! An ITU-T T.4/T.6 fax codec: MH, MR and MMR (Group 3 and Group 4), in raw streams, TIFF and PDF.
+//!
+//! ```
+//! use telefax::{Bitmap, Coding};
+//!
+//! let picture = Bitmap::from_fn(1728, 200, |x, y| x / 8 == y)?;
+//! let stream = telefax::encode(&picture, Coding::Mmr)?;
+//! let page = telefax::decode(&stream, Coding::Mmr, 1728)?;
+//! assert_eq!(page.bitmap, picture);
+//! assert!(page.info.damage.is_empty());
+//! # Ok::<(), telefax::Error>(())
+//! ```
+//!
+//! A [`Bitmap`] is packed pixels, with 1 for black. A [`Page`] adds resolution, tags and a
+//! [`Damage`] report. A [`CodedPage`] is a page as a file holds it, to copy, recode or decode.
+//!
+//! **Bad rows are not an error by default.** They are concealed, and listed in the page's damage
+//! report, so look at it; or choose [`OnDamage::Fail`] or [`OnDamage::Repair`] in the
+//! [`DecodeOptions`]. No input makes the crate panic, and [`Limits`] bound what one may ask for.
+//!
+//! | To | Use | Feature |
+//! |---|---|---|
+//! | code a whole stream | [`encode`], [`decode`] | |
+//! | work row by row, in your own buffer | [`Encoder`], [`Decoder`] | |
+//! | decode live data from a modem or T.38 | [`PushDecoder`] | |
+//! | be a PDF's CCITTFaxDecode filter | [`CcittParams`] | |
+//! | read a stream of unknown format | [`raw::Reader`] | |
+//! | read and write TIFF | [`tiff::Reader`], [`tiff::write`], [`tiff::Writer`] | `tiff` |
+//! | read and write scanned PDF | [`pdf::Reader`], [`pdf::Writer`] | `pdf` |
+//! | make a fax of a picture, or a PNG of a fax | [`raster`] | `image` |
+//! | let `image::open` read faxes | [`tiff::register_image_hook`] | `image` |
+//! | open any file by its content | [`document::Reader`] | `image` |
+//! | build prefix codes of your own | [`huffman`] | `bitstream` for streams |
+//! | see what a page costs | [`analysis`] | `analysis` |
+//!
+//! The default feature, `cli`, takes all of these and builds the command, so a library turns
+//! default features off and names what it needs. With none, the crate is `no_std` with `alloc`;
+//! `std`, which the others imply, chooses vector instructions at run time.
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(rustdoc::broken_intra_doc_links, reason = "the table links to every feature")
+)]
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
 extern crate alloc;
@@ -13,7 +54,7 @@ mod bits;
 mod codec;
 mod coded;
 mod damage;
-#[cfg(all(feature = "image", feature = "pdf"))]
+#[cfg(feature = "image")]
 pub mod document;
 mod error;
 pub mod huffman;

@@ -100,14 +100,12 @@ impl Limits {
 
 /// What a whole file may still claim. Each byte of it pays once, for as many pixels as it could
 /// honestly code; what is left unpaid comes out of twice the limit for one page.
-#[cfg(feature = "tiff")]
 pub(crate) struct Allowance {
     limits: Limits,
     unspent_bytes: u64,
     pixels: u64,
 }
 
-#[cfg(feature = "tiff")]
 impl Allowance {
     /// A bit can code a blank row of any width, but it pays for no more than this many pixels.
     const PIXELS_A_BIT: u32 = 8192;
@@ -120,6 +118,7 @@ impl Allowance {
     }
 
     /// Charges for reading bytes that hold no pixels.
+    #[cfg(feature = "tiff")]
     pub(crate) fn spend_bytes(&mut self, bytes: u64) -> Result<()> {
         self.spend_page(0, 0, bytes)
     }

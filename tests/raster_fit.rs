@@ -61,21 +61,26 @@ fn a_black_picture_lands_where_its_size_and_density_put_it() {
 
 #[test]
 fn a_fax_sized_page_is_untouched() {
-    for (width, dpi) in [(1728, (204.0, 98.0)), (2048, (204.0, 391.0)), (2592, (300.0, 300.0))] {
+    for (width, dpi) in [(1728, (204.0, 98.0)), (2048, (204.0, 391.0))] {
         let mut fax = striped((width, 40), Some(dpi));
         fax.info.metadata.set_text(Tag::PageName, "cover");
-        assert!(FitOptions::new().accepts(width, &fax.info));
-        assert_eq!(FitOptions::new().minimal(true).accepts(width, &fax.info), width == 1728);
-        assert!(!FitOptions::new().resolution(Resolution::FINE).accepts(width, &fax.info));
+        assert_eq!(fit(fax.clone(), FitOptions::new().minimal(true)) == fax, width == 1728);
+        assert_ne!(fit(fax.clone(), FitOptions::new().resolution(Resolution::FINE)), fax);
         assert_eq!(fit(fax.clone(), FitOptions::new()), fax);
     }
+}
+
+#[test]
+fn a_page_at_300_dpi_stays_so_only_if_asked_since_gateways_refuse_it() {
+    let fax = striped((2592, 3000), Some((300.0, 300.0)));
+    assert_eq!(fit(fax.clone(), FitOptions::new()).bitmap.width(), 1728);
+    assert_eq!(fit(fax.clone(), FitOptions::new().resolution(fax.info.resolution.unwrap())), fax);
 }
 
 #[test]
 fn a_page_as_wide_as_a_fax_is_taken_for_one() {
     for dpi in [None, Some((72.0, 72.0))] {
         let fax = striped((1728, 1146), dpi);
-        assert!(FitOptions::new().accepts(1728, &fax.info));
         assert_eq!(
             fit(fax.clone(), FitOptions::new()),
             fax.clone().with_resolution(Resolution::FINE)
@@ -101,7 +106,6 @@ fn a_width_that_is_nearly_legal_is_padded_or_trimmed() {
 fn orientation_is_applied_and_landscape_is_turned() {
     let mut upside_down = page((1728, 40), None, |x, y| (x, y) == (0, 0));
     upside_down.info.orientation = Orientation::Rotate180;
-    assert!(!FitOptions::new().accepts(1728, &upside_down.info));
     let upright = fit(upside_down, FitOptions::new());
     assert!(upright.bitmap.is_black(1727, 39) && upright.info.orientation == Orientation::Upright);
 

@@ -8,7 +8,7 @@ use crate::codecs::{Case, Codec};
 
 /// Each codec gets at least so many turns, and the race goes on for at least so long.
 const LEAST_ROUNDS: usize = 11;
-const LEAST_TIME: Duration = Duration::from_millis(600);
+const LEAST_TIME: Duration = Duration::from_millis(1000);
 /// A turn is repeated until it has covered so many pixels, so that the clock can measure a scrap.
 const PIXELS_A_TURN: usize = 200_000;
 
@@ -20,7 +20,8 @@ pub enum Direction {
 
 #[derive(Clone, Copy)]
 pub enum Time {
-    /// Microseconds a page: the mean over the pages of each one's median over the rounds.
+    /// Microseconds a page: the mean over the pages of each one's best round, as other work on the
+    /// machine can only add time.
     Of(f64),
     /// The codec does not have this coding or direction.
     Absent,
@@ -50,29 +51,23 @@ pub fn race(codecs: &[Codec], pages: &[Bitmap], coding: Coding, direction: Direc
         })
         .collect();
 
-    let mut samples = vec![vec![Vec::new(); pages.len()]; codecs.len()];
+    let mut best = vec![vec![f64::INFINITY; pages.len()]; codecs.len()];
     let (start, mut rounds) = (Instant::now(), 0);
     while rounds < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
-        for (runs, samples) in entrants.iter_mut().zip(&mut samples) {
-            for (run, samples) in runs.iter_mut().flatten().zip(samples) {
+        for (runs, best) in entrants.iter_mut().zip(&mut best) {
+            for (run, best) in runs.iter_mut().flatten().zip(best) {
                 let turn = Instant::now();
                 (0..repeats).for_each(|_| run(&mut buffer));
-                samples.push(turn.elapsed().as_secs_f64() * 1e6 / repeats as f64);
+                *best = best.min(turn.elapsed().as_secs_f64() * 1e6 / repeats as f64);
             }
         }
         rounds += 1;
     }
-    let median = |mut samples: Vec<f64>| {
-        samples.sort_by(f64::total_cmp);
-        samples[samples.len() / 2]
-    };
-    let mean = |by_page: Vec<Vec<f64>>| {
-        Time::Of(by_page.into_iter().map(median).sum::<f64>() / pages.len() as f64)
-    };
+    let mean = |by_page: Vec<f64>| Time::Of(by_page.iter().sum::<f64>() / pages.len() as f64);
     entrants
         .into_iter()
-        .zip(samples)
-        .map(|(runs, samples)| runs.err().unwrap_or_else(|| mean(samples)))
+        .zip(best)
+        .map(|(runs, best)| runs.err().unwrap_or_else(|| mean(best)))
         .collect()
 }
 

@@ -6,25 +6,26 @@ mod writer;
 pub(crate) use reader::{BitReader, next_one};
 pub(crate) use writer::{BitWriter, Pen};
 
-/// A code word of up to 27 bits, packed with its length so that tables of them stay small.
+/// A code word, or two that are joined.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Word(u32);
+pub(crate) struct Word {
+    bits: u32,
+    length: u32,
+}
 
 impl Word {
-    const LENGTH_BITS: u32 = 5;
-
     pub(crate) const fn new(bits: u32, length: u32) -> Self {
-        Self(bits << Self::LENGTH_BITS | length)
+        Self { bits, length }
     }
 
     #[inline(always)]
     pub(crate) const fn bits(self) -> u32 {
-        self.0 >> Self::LENGTH_BITS
+        self.bits
     }
 
     #[inline(always)]
     pub(crate) const fn length(self) -> u32 {
-        self.0 & ((1 << Self::LENGTH_BITS) - 1)
+        self.length
     }
 }
 

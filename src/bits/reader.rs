@@ -9,40 +9,32 @@ use super::Word;
 #[derive(Clone, Copy)]
 pub(crate) struct BitReader<'a> {
     data: &'a [u8],
-    /// The first byte that is not yet wholly counted in `available`.
-    next_byte: usize,
+    position: u64,
     /// The coming bits, the next one highest.
     window: u64,
-    available: u32,
 }
 
 impl<'a> BitReader<'a> {
     /// How many bits may be peeked and skipped, in all, after a refill.
-    pub(crate) const REFILLED_BITS: u32 = 56;
+    pub(crate) const REFILLED_BITS: u32 = 57;
 
     /// A reader at bit `position`, refilled.
     #[inline(always)]
     pub(crate) fn at(data: &'a [u8], position: u64) -> Self {
-        let mut reader = Self { data, next_byte: (position / 8) as usize, window: 0, available: 0 };
-        reader.refill();
-        reader.skip((position % 8) as u32);
+        let mut reader = Self { data, position, window: 0 };
         reader.refill();
         reader
     }
 
-    /// Tops the window up without a branch on how full it is.
-    ///
-    /// Bits that are loaded but not counted get loaded again into the same places next time, so
-    /// the `or` does no harm.
+    /// Loads the window anew, with no branch on how much of it was used.
     #[inline(always)]
     pub(crate) fn refill(&mut self) {
-        let word = match self.data.get(self.next_byte..).and_then(<[u8]>::first_chunk) {
+        let start = (self.position / 8) as usize;
+        let word = match self.data.get(start..start + 8).and_then(<[u8]>::first_chunk) {
             Some(bytes) => u64::from_be_bytes(*bytes),
-            None => last_word(self.data, self.next_byte),
+            None => last_word(self.data, start),
         };
-        self.window |= word >> self.available;
-        self.next_byte += (63 - self.available as usize) / 8;
-        self.available |= Self::REFILLED_BITS;
+        self.window = word << (self.position % 8);
     }
 
     /// The next `count` bits, at least one, as a number.
@@ -54,7 +46,7 @@ impl<'a> BitReader<'a> {
     #[inline(always)]
     pub(crate) fn skip(&mut self, count: u32) {
         self.window <<= count;
-        self.available -= count;
+        self.position += u64::from(count);
     }
 
     /// The zeros that come next. Past the bits of the last refill, the count may be too high.
@@ -89,7 +81,7 @@ impl<'a> BitReader<'a> {
 
     #[inline(always)]
     pub(crate) fn position(&self) -> u64 {
-        self.next_byte as u64 * 8 - u64::from(self.available)
+        self.position
     }
 }
 

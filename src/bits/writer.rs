@@ -92,7 +92,7 @@ impl BitWriter {
 }
 
 impl Pen<'_> {
-    /// Adds a word without storing it. At most 56 bits may be added between flushes: a flush
+    /// Adds a word without storing it. At most 57 bits may be added between flushes: a flush
     /// leaves up to 7 of the 64 taken.
     #[inline(always)]
     pub(crate) fn add(&mut self, word: Word) {
@@ -100,12 +100,11 @@ impl Pen<'_> {
         self.tip.pending_bits += word.length();
     }
 
-    /// Stores what was added, which must be at least one bit. There is no branch on how much it
-    /// is: the next store overwrites whatever was not finished.
+    /// Stores what was added. There is no branch on how much it is: the next store overwrites whatever was not finished.
     #[inline(always)]
     pub(crate) fn flush(&mut self) {
         let tip = &mut self.tip;
-        let bytes = (tip.pending << (64 - tip.pending_bits)).to_be_bytes();
+        let bytes = tip.pending.wrapping_shl(64 - tip.pending_bits).to_be_bytes();
         self.buffer[tip.whole_bytes..tip.whole_bytes + STORE_BYTES].copy_from_slice(&bytes);
         tip.whole_bytes += tip.pending_bits as usize / 8;
         tip.pending_bits %= 8;

@@ -1,5 +1,6 @@
 //! The encoder of a stream: EOLs, tags, fill and end marks around the row encoders.
 
+use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;
@@ -30,8 +31,9 @@ pub struct Encoder {
     level: Level,
     writer: BitWriter,
     finder: ChangeFinder,
-    reference: Row,
-    coding_line: Row,
+    /// Boxed, as they change places after every row.
+    reference: Box<Row>,
+    coding_line: Box<Row>,
     /// Where the data of the last row starts; `None` before a stream's first row.
     last_row_start: Option<u64>,
     /// Where the stream starts: alignment counts from there.
@@ -51,8 +53,8 @@ impl Encoder {
             level: crate::simd::level(),
             writer: BitWriter::default(),
             finder: ChangeFinder::new(width),
-            reference: Row::new(width),
-            coding_line: Row::new(width),
+            reference: Box::new(Row::new(width)),
+            coding_line: Box::new(Row::new(width)),
             last_row_start: None,
             stream_start: 0,
             rows_until_1d: 0,
@@ -197,9 +199,7 @@ impl Encoder {
                 }
             },
         );
-        if !(reference.changes().is_empty() && row.changes().is_empty()) {
-            core::mem::swap(&mut self.reference, &mut self.coding_line);
-        }
+        core::mem::swap(&mut self.reference, &mut self.coding_line);
     }
 
     /// Writes the zeros that the last row's minimum length and the next row's alignment need.

@@ -4,11 +4,11 @@ use fearless_simd::{Level, dispatch};
 
 use super::fault::{FaultKind, Halt};
 use super::tables::{
-    FIRST_MAKE_UP, LAST_MAKE_UP, MAKE_UP_WORDS, RUN_BITS, RUN_CODES, RUN_GROUP_BITS, RUN_GROUPS,
-    RUN_WORDS,
+    FIRST_MAKE_UP, LAST_MAKE_UP, MAKE_UP_WORDS, RUN_BITS, RUN_GROUP_BITS, RUN_GROUPS, RUN_WORDS,
+    RunCode,
 };
 use crate::bits::{BitReader, BitWriter, Pen};
-use crate::row::Row;
+use crate::row::{Row, window_mut};
 
 /// Decodes the rest of `row`, from pixel `a0` on.
 #[inline]
@@ -37,7 +37,7 @@ pub(super) fn decode_runs(
         // Enough bits are left from the last refill, so the look-up need not wait for this one.
         let group = &RUN_GROUPS[colour][bits.peek(RUN_GROUP_BITS)];
         bits.refill();
-        let Some(changes) = slots.get_mut(end..end + group.ends.len()) else {
+        let Some(changes) = window_mut::<3>(slots, end) else {
             break Err(FaultKind::TooManyRuns);
         };
         let group_end = a0 + u32::from(group.ends[2]);
@@ -78,7 +78,7 @@ pub(super) fn read_run(
 ) -> Result<u32, FaultKind> {
     let mut run = 0;
     loop {
-        let code = RUN_CODES[colour][bits.peek(RUN_BITS)];
+        let code = RunCode::at(colour, bits.peek(RUN_BITS));
         run += code.pixels();
         if code.length() == 0 {
             return Err(FaultKind::InvalidCode);
@@ -118,8 +118,8 @@ pub(super) fn encode_runs(pen: &mut Pen<'_>, row: &Row) {
     }
 }
 
-/// Adds the code words of a run. They leave at most 25 bits unflushed, so two runs and a mode
-/// code fit between flushes.
+/// Adds the code words of a run. They leave at most 25 bits unflushed, so two runs fit
+/// between flushes.
 #[inline(always)]
 pub(super) fn add_run(pen: &mut Pen<'_>, colour: usize, mut run: u32) {
     loop {
@@ -131,8 +131,9 @@ pub(super) fn add_run(pen: &mut Pen<'_>, colour: usize, mut run: u32) {
     }
 }
 
-/// A bound on the bytes that the runs of a row take, with a mode code for each.
+/// A bound on the bytes that the runs of a row take, with a mode code for each. A run of
+/// 2560 pixels more takes 12 bits more.
 #[inline(always)]
 pub(super) fn most_bytes(row: &Row) -> usize {
-    4 * (row.changes().len() + 2) + 2 * (row.width() / LAST_MAKE_UP) as usize
+    4 * (row.changes().len() + 2) + row.width() as usize / 1024
 }

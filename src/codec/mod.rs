@@ -6,6 +6,7 @@ mod fault;
 mod format;
 pub(crate) mod mh;
 pub(crate) mod mr;
+mod run_index;
 mod scanner;
 mod smallest;
 mod stretch;

@@ -27,10 +27,10 @@ impl Scanner {
             return 0;
         }
         let last_row = self.height.unwrap_or(u32::MAX).min(cursor.rows.saturating_add(most_rows));
-        let mut stretch = Stretch { format, has_eols, height: self.height, last_row, cursor };
+        let stretch = Stretch { format, has_eols, height: self.height, last_row, cursor };
         let (reference, coding_line) = (&mut self.reference, &mut self.coding_line);
-        dispatch!(self.level, simd => stretch.decode(simd, data, reference, coding_line, sink));
-        self.cursor = stretch.cursor;
+        self.cursor =
+            dispatch!(self.level, simd => stretch.decode(simd, data, reference, coding_line, sink));
         self.cursor.rows - cursor.rows
     }
 }
@@ -46,13 +46,13 @@ struct Stretch {
 impl Stretch {
     #[inline(always)]
     fn decode<S: Simd>(
-        &mut self,
+        mut self,
         simd: S,
         data: &[u8],
         reference: &mut Row,
         coding_line: &mut Row,
         sink: &mut dyn RowSink,
-    ) {
+    ) -> Cursor {
         // A blank row is one white run, or below another blank row one V0.
         let (blank_1d, blank_2d) =
             (RUN_WORDS[0].get(reference.width() as usize), &VERTICAL_WORDS[3]);
@@ -67,7 +67,7 @@ impl Stretch {
                 row.restart();
                 let outcome = match start.is_1d {
                     true => mh::decode_runs(&mut bits, row, 0),
-                    false => mr::decode_modes(simd, &mut bits, above.slots(), row, mr::ROW_START),
+                    false => mr::decode_modes(simd, &mut bits, above, row, mr::ROW_START),
                 };
                 if outcome.is_err() {
                     break;
@@ -93,6 +93,7 @@ impl Stretch {
         if swapped {
             core::mem::swap(reference, coding_line);
         }
+        self.cursor
     }
 
     /// Reads one EOL with its fill, or else the padding, and the tag bit. A second EOL or an end

@@ -7,31 +7,39 @@
 //! | `RUN_WORDS` | a run under 2624 | its make-up and terminating code, joined |
 //! | `MAKE_UP_WORDS` | a multiple of 64, divided by 64, less 1 | its make-up code |
 //! | `VERTICAL_WORDS` | a1 - b1 + 3 | the mode code |
-//! | `RUN_CODES` | the next `RUN_BITS` bits | [`RunCode`] |
+//! | `RUN_CODES` | `run_index` of the next `RUN_BITS` bits | [`RunCode`] |
 //! | `RUN_GROUPS` | the next `RUN_GROUP_BITS` bits | [`RunGroup`] |
 //! | `VERTICAL_GROUPS` | the next `VERTICAL_GROUP_BITS` bits | [`VerticalGroup`] |
+//! | `SHORT_MODES` | the next `SHORT_MODE_BITS` bits | [`ShortMode`] |
 //! | `UNCOMPRESSED_CODES` | the next `UNCOMPRESSED_BITS` bits | [`Pixels`] |
 
+pub(crate) use super::run_index::RUN_BITS;
+use super::run_index::{RUN_ENTRIES, run_index};
 use crate::bits::Word;
 
 /// One terminating or make-up code.
 #[derive(Clone, Copy)]
-pub(crate) struct RunCode(u16);
+pub(crate) struct RunCode {
+    pixels: u16,
+    length: u16,
+}
 
 impl RunCode {
-    const fn new(pixels: u16, length: u16) -> Self {
-        Self(pixels << 4 | length)
+    /// The code that a window of `RUN_BITS` bits starts with.
+    #[inline(always)]
+    pub(crate) fn at(colour: usize, window: usize) -> Self {
+        RUN_CODES[colour][run_index(window)]
     }
 
     #[inline(always)]
     pub(crate) fn pixels(self) -> u32 {
-        u32::from(self.0 >> 4)
+        self.pixels.into()
     }
 
     /// The bits in the code word; 0 if the window starts with none.
     #[inline(always)]
     pub(crate) fn length(self) -> u32 {
-        u32::from(self.0 & 15)
+        self.length.into()
     }
 }
 
@@ -47,14 +55,14 @@ pub(crate) struct RunGroup {
     pub(crate) length: u8,
 }
 
-/// Up to eight vertical mode codes in a row, one for each lane of a vector.
+/// Up to eight vertical mode codes in a row, one for each lane of a vector, perhaps after a pass.
 #[repr(align(16))]
 pub(crate) struct VerticalGroup {
-    /// a1 - b1 for each code, then zeros.
-    pub(crate) offsets: [i8; 9],
+    /// a1 - b1 for each code, then zeros, as signed bytes from the lowest up.
+    pub(crate) offsets: u64,
     pub(crate) count: u8,
-    /// A bit for each lane that holds a code.
-    pub(crate) lanes: u8,
+    /// The reference elements that are passed first: 2 after a pass code, or 0.
+    pub(crate) passed: u8,
     /// The bits that all the codes take.
     pub(crate) length: u8,
     /// For each lane, in four bits, the bits taken up to the end of its code.
@@ -66,6 +74,19 @@ impl VerticalGroup {
     pub(crate) fn length_through(&self, lane: u32) -> u32 {
         self.lengths >> (4 * lane) & 15
     }
+}
+
+/// A pass, a vertical mode, or a horizontal mode together with two short runs.
+#[repr(align(4))]
+pub(crate) struct ShortMode {
+    /// The changes that it adds, which tells the three apart: 0, 1 or 2.
+    pub(crate) changes: u8,
+    /// a1 - b1, or the run a0a1.
+    pub(crate) first: i8,
+    /// The run a1a2.
+    pub(crate) second: u8,
+    /// The bits that it takes; 0 if the window starts with no such mode.
+    pub(crate) length: u8,
 }
 
 /// A code of uncompressed mode: some white pixels, then perhaps a black one or the way out.

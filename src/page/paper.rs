@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-#[cfg(any(feature = "tiff", test))]
+#[cfg(feature = "tiff")]
 use super::resolution::{Resolution, Unit};
 
 const MILLIMETRES_PER_INCH: f64 = 25.4;
@@ -82,7 +82,7 @@ impl fmt::Display for Paper {
 }
 
 /// A resolution that RFC 3949 Profile F allows, with the row widths that go with it.
-#[cfg(any(feature = "tiff", test))]
+#[cfg(feature = "tiff")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct FaxGrid {
     pub(crate) x_dpi: u32,
@@ -93,7 +93,7 @@ pub(crate) struct FaxGrid {
     pub(crate) minimal: bool,
 }
 
-#[cfg(any(feature = "tiff", test))]
+#[cfg(feature = "tiff")]
 impl FaxGrid {
     pub(crate) const FINE: Self = Self::new(204, 196);
 
@@ -134,6 +134,7 @@ impl FaxGrid {
         self.x_dpi != 300
     }
 
+    #[cfg(feature = "image")]
     pub(crate) fn resolution(self) -> Resolution {
         Resolution { x: self.x_dpi.into(), y: self.y_dpi.into(), unit: Unit::Inch }
     }
@@ -149,14 +150,14 @@ impl FaxGrid {
 }
 
 /// Gives, for example, `204x196`.
-#[cfg(any(feature = "tiff", test))]
+#[cfg(feature = "tiff")]
 impl fmt::Display for FaxGrid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}x{}", self.x_dpi, self.y_dpi)
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "tiff"))]
 mod tests {
     use super::*;
 

@@ -2,6 +2,7 @@
 //!
 //! A [`Picture`] is one page of input. [`Picture::into_page`] makes it black and white at its own
 //! size, and [`Picture::into_fax_pages`] also turns, scales and splits it for a fax machine.
+//! [`document::Reader`](crate::document::Reader) reads pictures from files.
 //!
 //! ```
 //! use telefax::Limits;
@@ -32,8 +33,6 @@ mod write;
 
 pub use fit::FitOptions;
 pub use picture::Picture;
-pub use read::{Reader, is_picture, read_tiff_page};
-#[cfg(feature = "pdf")]
-pub(crate) use read::{page_offsets, read_page};
+pub(crate) use read::{Reader, is_picture, read_tiff_page};
 pub use render::Rendering;
 pub use write::{write_marked_png, write_pbm, write_png};

@@ -100,7 +100,7 @@ impl Picture {
     /// The picture as pages that a fax machine takes: upright, turned if it is landscape, scaled
     /// to a legal width without cropping, and split at blank rows if it is very long.
     ///
-    /// A page that is [already fax-sized](FitOptions::accepts) keeps its pixels. Every page has
+    /// A page that is [already fax-sized](FitOptions) keeps its pixels. Every page has
     /// the picture's tags, and its share of the damage report.
     ///
     /// # Errors

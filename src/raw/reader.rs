@@ -15,7 +15,7 @@ use super::trial::{Ending, Trial};
 use crate::codec::{BitOrder, bit_length};
 use crate::coded::CodedPage;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{Limits, check_width};
+use crate::limits::{Allowance, Limits, check_width};
 use crate::recover::{DecodeOptions, Discard, Source, decode_page};
 
 /// The pages of a raw stream, or of several end to end.
@@ -92,8 +92,7 @@ struct Splitter<'a> {
     /// The byte of the file at which the next page may start.
     position: usize,
     pages: usize,
-    /// The pixels so far that have no coded data to speak of.
-    unbacked_pixels: u64,
+    allowance: Allowance,
 }
 
 impl<'a> Splitter<'a> {
@@ -118,18 +117,8 @@ impl<'a> Splitter<'a> {
         };
         let (search, section) = (Search::new(hints, limits, file.len()), Section::at(&file, 0));
         let position = section.bytes.start;
-        let (pages, unbacked_pixels) = (0, 0);
-        Ok(Self {
-            file,
-            reversed,
-            hints,
-            limits,
-            search,
-            section,
-            position,
-            pages,
-            unbacked_pixels,
-        })
+        let (pages, allowance) = (0, Allowance::new(limits, file.len() as u64));
+        Ok(Self { file, reversed, hints, limits, search, section, position, pages, allowance })
     }
 
     fn next(&mut self) -> Option<Result<(CodedPage, Detection)>> {
@@ -237,7 +226,8 @@ impl<'a> Splitter<'a> {
                 decode_page(source, &DecodeOptions::new().limits(self.limits), &mut Discard)?.rows
             }
         };
-        self.claim_pixels(trial.width, height, bit_length(&data))?;
+        self.limits.check_size(trial.width, height)?;
+        self.allowance.spend_page(trial.width, height, data.len() as u64)?;
         let mut page = CodedPage::from_stream(data, format, trial.width, height)?;
         page.height_is_stated = self.hints.height.is_some();
         page.index = Some(self.pages);
@@ -251,20 +241,6 @@ impl<'a> Splitter<'a> {
             has_header: self.section.resolution.is_some(),
         };
         Ok((page, detection))
-    }
-
-    /// Counts a page against the limits. A blank row is one bit in MMR, so a bit backs as many
-    /// pixels as a row of A3 has at 400 dpi, and no more.
-    fn claim_pixels(&mut self, width: u32, height: u32, bits: u64) -> Result<()> {
-        const PIXELS_A_BIT_BACKS: u64 = 4864;
-        self.limits.check_size(width, height)?;
-        let pixels = u64::from(width) * u64::from(height);
-        let unbacked = pixels.saturating_sub(bits * PIXELS_A_BIT_BACKS);
-        self.unbacked_pixels = self.unbacked_pixels.saturating_add(unbacked);
-        if self.unbacked_pixels / 2 > self.limits.pixels {
-            return Err(self.limits.too_many_pixels("the sum of the pages, for so little data,"));
-        }
-        Ok(())
     }
 }
 

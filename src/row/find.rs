@@ -4,9 +4,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x32, u8x64, u32x8};
+use fearless_simd::{Level, dispatch, u8x64, u32x8};
 
-use super::{PixelFormat, Row};
+use super::{PixelFormat, Row, window_mut};
 
 /// Bytes that are searched at once: one for each bit of a mask.
 const BLOCK: usize = 64;
@@ -32,14 +32,14 @@ static PLACES_OF_ONES: [[u32; 8]; 256] = {
 /// Finds the changing elements of rows of one width.
 pub(crate) struct ChangeFinder {
     level: Level,
-    /// The imaginary white byte left of the row, the packed row, and zeros up to a whole block.
-    padded: Vec<u8>,
+    /// A packed copy, for a row that is grey or shorter than a byte and a block.
+    packed: Vec<u8>,
 }
 
 impl ChangeFinder {
     pub(crate) fn new(width: u32) -> Self {
-        let size = 1 + PixelFormat::BlackIs1.row_bytes(width).next_multiple_of(BLOCK);
-        Self { level: crate::simd::level(), padded: vec![0; size] }
+        let size = PixelFormat::BlackIs1.row_bytes(width).max(1 + BLOCK);
+        Self { level: crate::simd::level(), packed: vec![0; size] }
     }
 
     /// Sets `row` to the changes in `pixels`, which must be exactly one row.
@@ -56,30 +56,34 @@ impl ChangeFinder {
         format: PixelFormat,
         row: &mut Row,
     ) {
-        let white_is_1 = matches!(format, PixelFormat::BlackIs0 | PixelFormat::Grey);
-        if is_all(simd, pixels, if white_is_1 { 0xFF } else { 0 }) {
+        // A change is a change in either polarity; only the white at the left edge differs.
+        let white =
+            if matches!(format, PixelFormat::BlackIs0 | PixelFormat::Grey) { 0xFF } else { 0 };
+        if is_all(simd, pixels, white) {
             return row.clear();
         }
-        let packed = &mut self.padded[1..];
-        match format {
+        let packed = match format {
+            PixelFormat::BlackIs1 | PixelFormat::BlackIs0 if pixels.len() > BLOCK => pixels,
             PixelFormat::BlackIs1 | PixelFormat::BlackIs0 => {
-                packed[..pixels.len()].copy_from_slice(pixels)
+                self.packed[..pixels.len()].copy_from_slice(pixels);
+                &self.packed
             }
-            PixelFormat::Grey | PixelFormat::InvertedGrey => pack_high_bits(pixels, packed),
-        }
-        // A change is a change in either polarity; only the white at the left edge differs.
-        self.padded[0] = u8::from(white_is_1);
-        find_in_blocks(simd, &self.padded, row);
+            PixelFormat::Grey | PixelFormat::InvertedGrey => {
+                pack_high_bits(pixels, &mut self.packed);
+                &self.packed
+            }
+        };
+        find_in_bytes(simd, packed, white, row);
     }
 }
 
-/// Whether a row of at least one vector holds only this byte. The last vector overlaps the others.
+/// Whether a row of at least one block holds only this byte. The last block overlaps the others.
 #[inline(always)]
 fn is_all<S: Simd>(simd: S, pixels: &[u8], byte: u8) -> bool {
     let Some(last) = pixels.last_chunk() else { return false };
-    let mut others = u8x32::load_array_ref(simd, last) ^ byte;
+    let mut others = u8x64::load_array_ref(simd, last) ^ byte;
     for block in pixels.as_chunks().0 {
-        others |= u8x32::load_array_ref(simd, block) ^ byte;
+        others |= u8x64::load_array_ref(simd, block) ^ byte;
     }
     others.simd_eq(0).all_true()
 }
@@ -90,28 +94,42 @@ fn pack_high_bits(grey: &[u8], packed: &mut [u8]) {
     }
 }
 
+/// A pixel that differs from the one on its left is an edge: a 1 bit in `x ^ (x >> 1)`. A vector
+/// finds the few bytes that hold any, and a table gives their places.
 #[inline(always)]
-fn find_in_blocks<S: Simd>(simd: S, padded: &[u8], row: &mut Row) {
+fn find_in_bytes<S: Simd>(simd: S, packed: &[u8], white: u8, row: &mut Row) {
     row.restart();
     let (slots, mut end) = row.open();
-    let (blocks, left_neighbours) =
-        (padded[1..].as_chunks::<BLOCK>().0, padded.as_chunks::<BLOCK>().0);
-    for (index, (block, left)) in blocks.iter().zip(left_neighbours).enumerate() {
-        let (block, left) = (u8x64::load_array_ref(simd, block), u8x64::load_array_ref(simd, left));
-        // A pixel that differs from the one on its left leaves a 1 bit.
+    end += store_places(simd, packed[0] ^ (packed[0] >> 1 | white << 7), 0, slots, end);
+    let mut done = 1;
+    while done < packed.len() {
+        // The last block ends with the row, and overlaps the one before.
+        let start = done.min(packed.len() - BLOCK);
+        let bytes = &packed[start - 1..start + BLOCK];
+        let (left, block) =
+            (u8x64::from_slice(simd, &bytes[..BLOCK]), u8x64::from_slice(simd, &bytes[1..]));
         let edges = block ^ (block >> 1 | left << 7);
-        let mut busy_bytes = edges.simd_ne(0).to_bitmask();
+        let mut busy_bytes = edges.simd_ne(0).to_bitmask() & u64::MAX << (done - start);
         let edges = edges.to_array();
         while busy_bytes != 0 {
             let byte = busy_bytes.trailing_zeros() as usize;
             busy_bytes &= busy_bytes - 1;
-            let ones = edges[byte];
-            let places = u32x8::load_array_ref(simd, &PLACES_OF_ONES[usize::from(ones)]);
-            // All eight are stored; the next store overwrites those that were not changes.
-            (places + ((index * BLOCK + byte) * 8) as u32).store_slice(&mut slots[end..end + 8]);
-            end += ones.count_ones() as usize;
+            end += store_places(simd, edges[byte], start + byte, slots, end);
         }
+        done += BLOCK;
     }
     // This also drops the changes that the padding made.
     row.close(end);
+}
+
+/// Stores the places of the edges in one byte of the row, and gives how many there are.
+///
+/// Eight are stored; the next store overwrites those that were not edges.
+#[inline(always)]
+fn store_places<S: Simd>(simd: S, edges: u8, byte: usize, slots: &mut [u32], end: usize) -> usize {
+    if let Some(changes) = window_mut::<8>(slots, end) {
+        let places = u32x8::load_array_ref(simd, &PLACES_OF_ONES[usize::from(edges)]);
+        (places + (byte * 8) as u32).store_slice(changes);
+    }
+    edges.count_ones() as usize
 }

@@ -116,7 +116,7 @@ impl Row {
         while self.slots[end - 1] >= self.width {
             end -= 1;
         }
-        self.slots[end..end + Self::SENTINELS].fill(self.width);
+        self.slots[end..][..Self::SENTINELS].copy_from_slice(&[self.width; Self::SENTINELS]);
         self.end = end;
     }
 
@@ -171,6 +171,21 @@ impl Row {
     pub(crate) fn is_full(&self) -> bool {
         self.end + Self::SPARE >= self.slots.len()
     }
+}
+
+/// The `N` slots from `start` on. A row has far fewer than 2³² slots, and saying so spares the hot
+/// loops a test for overflow.
+#[inline(always)]
+pub(crate) fn window<const N: usize>(slots: &[u32], start: usize) -> &[u32; N] {
+    let start = start as u32 as usize;
+    &slots[start..start + N].as_chunks().0[0]
+}
+
+/// As [`window`], to write to, if the row has room.
+#[inline(always)]
+pub(crate) fn window_mut<const N: usize>(slots: &mut [u32], start: usize) -> Option<&mut [u32; N]> {
+    let start = start as u32 as usize;
+    slots.get_mut(start..start + N)?.first_chunk_mut()
 }
 
 /// Whether any run after the first has length 0.

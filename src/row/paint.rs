@@ -37,7 +37,7 @@ impl Painter {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn paint_bits(&mut self, changes: &[u32], pixels: &mut [u8]) {
         let width = self.width;
         if self.whole_words.is_empty() {

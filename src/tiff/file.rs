@@ -38,7 +38,7 @@ fn signature(head: &[u8]) -> Option<(ByteOrder, Variant)> {
 }
 
 /// Whether a file that starts with `head` is a TIFF.
-#[cfg(all(feature = "image", feature = "pdf"))]
+#[cfg(feature = "image")]
 pub(crate) fn is_tiff(head: &[u8]) -> bool {
     signature(head).is_some()
 }
@@ -110,7 +110,7 @@ impl<R: Read + Seek> File<R> {
     }
 
     /// The source, for another reader to use. It may be left anywhere.
-    #[cfg(all(feature = "image", feature = "pdf"))]
+    #[cfg(feature = "image")]
     pub(super) fn lend(&mut self) -> &mut BufReader<R> {
         self.position = None;
         &mut self.source

@@ -34,7 +34,7 @@ mod segments;
 mod tags;
 mod writer;
 
-#[cfg(all(feature = "image", feature = "pdf"))]
+#[cfg(feature = "image")]
 pub(crate) use file::is_tiff;
 pub use finding::{Finding, Gateway, Profile};
 #[cfg(feature = "image")]

@@ -109,7 +109,7 @@ impl<R: Read + Seek> Reader<R> {
 
     /// For a page that is not fax coded, what another decoder needs: the file, the offset of the
     /// page's directory, and what its tags say.
-    #[cfg(all(feature = "image", feature = "pdf"))]
+    #[cfg(feature = "image")]
     pub(crate) fn foreign_page(
         &mut self,
         index: usize,

@@ -1,8 +1,7 @@
 //! What kind of fax page is wanted, and whether a page is one already.
 
-use crate::bitmap::Orientation;
 use crate::error::{Error, Result};
-use crate::page::{FaxGrid, PageInfo, Paper, Resolution};
+use crate::page::{FaxGrid, Paper, Resolution};
 use crate::raster::density::is_measured;
 
 /// The row width that every receiver takes.
@@ -13,14 +12,16 @@ pub(super) const COMMON_WIDTH: u32 = FaxGrid::FINE.widths[0];
 /// With nothing set, that is 1728 pixels wide at 204x196, which every receiver takes, and as long
 /// as A4, Letter or Legal, whichever suits the picture.
 ///
+/// A black-and-white page that is already fax-sized keeps its pixels, whatever its length. It is
+/// so if its width is legal for a resolution that gateways send, and no other resolution or width
+/// of paper is asked for. A page 1728 wide of unknown density counts as 204x196.
+///
 /// ```
 /// use telefax::raster::FitOptions;
-/// use telefax::{PageInfo, Paper, Resolution};
+/// use telefax::{Paper, Resolution};
 ///
-/// let mut info = PageInfo::default();
-/// info.resolution = Some(Resolution::FINE);
-/// assert!(FitOptions::new().accepts(2048, &info));
-/// assert!(!FitOptions::new().paper(Paper::A4).accepts(2048, &info));
+/// let options = FitOptions::new().resolution(Resolution::SUPERFINE).paper(Paper::Letter);
+/// assert!(options.check().is_ok() && options.minimal(true).check().is_err());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FitOptions {
@@ -57,16 +58,6 @@ impl FitOptions {
         self
     }
 
-    /// Whether a black-and-white page of this width is fax-sized already, so that fitting would
-    /// keep its pixels, whatever its length.
-    ///
-    /// It is if it is upright, its width is legal for its resolution, and no other resolution or
-    /// width of paper is asked for. A page 1728 wide of unknown density counts as 204x196, which
-    /// is then the resolution to record.
-    pub fn accepts(&self, width: u32, info: &PageInfo) -> bool {
-        info.orientation == Orientation::Upright && self.grid_kept(width, info.resolution).is_some()
-    }
-
     /// The grid of an upright page that is fax-sized already.
     pub(super) fn grid_kept(&self, width: u32, resolution: Option<Resolution>) -> Option<FaxGrid> {
         let asked = self.grid().ok()?;
@@ -77,7 +68,7 @@ impl FitOptions {
         };
         let grid = match self.resolution {
             Some(_) => Some(asked).filter(|&asked| are_alike(own, asked))?,
-            None => own,
+            None => Some(own).filter(|own| own.is_sendable())?,
         };
         let legal =
             self.paper.map_or(grid.widths.contains(&width), |paper| grid.width(paper) == width);

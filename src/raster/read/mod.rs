@@ -12,10 +12,9 @@ mod tests;
 mod tiff;
 mod tiff_view;
 
-use std::fmt;
-use std::io::{BufRead, Read, Seek};
+use std::io::{BufRead, Read, Seek, SeekFrom};
 
-pub use self::tiff::read_tiff_page;
+pub(crate) use self::tiff::read_tiff_page;
 use super::picture::Picture;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -56,43 +55,47 @@ impl FileFormat {
     }
 }
 
-/// Whether a file that starts with these 64 bytes is a picture other than a TIFF. [`Reader`] then
-/// reads it, or names its format in the error.
-pub fn is_picture(head: &[u8]) -> bool {
-    FileFormat::of(head).is_some()
+/// Whether a file that starts with `head` is a picture other than a TIFF. [`Reader`] then reads
+/// it, or names its format in the error.
+pub(crate) fn is_picture(head: &[u8]) -> bool {
+    FileFormat::of(&head[..head.len().min(HEAD_BYTES as usize)]).is_some()
 }
 
-/// The pages of a PNG, JPEG, BMP, GIF, PBM, PGM or PPM file, read one at a time.
-///
-/// Only the last three have more than one page. Nothing follows an error.
-pub struct Reader<R> {
+/// The pages of a PNG, JPEG, BMP, GIF, PBM, PGM or PPM file. Only the last three have several.
+pub(crate) struct Reader<R> {
     input: R,
     format: FileFormat,
     limits: Limits,
-    pages_read: usize,
-    finished: bool,
+    /// Where each page starts. One that cannot be read is the last.
+    offsets: Vec<u64>,
 }
 
 impl<R: BufRead + Seek> Reader<R> {
-    /// Finds the format of the file that starts at the input's position.
-    ///
-    /// # Errors
-    /// If reading fails, or the file is no picture.
-    pub fn new(mut input: R, limits: Limits) -> Result<Self> {
-        let mut head = Vec::new();
+    /// Finds the format and the pages of the file that starts at the input's position.
+    pub(crate) fn new(mut input: R, limits: Limits) -> Result<Self> {
+        let (mut offsets, mut head) = (vec![input.stream_position()?], Vec::new());
         input.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
-        input.seek_relative(-(head.len() as i64))?;
+        input.seek(SeekFrom::Start(offsets[0]))?;
         let format = FileFormat::of(&head)
             .ok_or_else(|| Error::malformed(format!("not a picture: expected {FORMATS_READ}")))?;
-        Ok(Self { input, format, limits, pages_read: 0, finished: false })
+        while format == FileFormat::Pnm
+            && pnm::skip(&mut input, limits).is_ok()
+            && pnm::has_more(&mut input)?
+        {
+            offsets.push(input.stream_position()?);
+            limits.check_pages(offsets.len())?;
+        }
+        Ok(Self { input, format, limits, offsets })
     }
 
-    fn read_page(&mut self) -> Result<Option<Picture>> {
+    pub(crate) fn page_count(&self) -> usize {
+        self.offsets.len()
+    }
+
+    /// Reads a page, whose index must be less than the count.
+    pub(crate) fn page(&mut self, index: usize) -> Result<Picture> {
         let (input, limits) = (&mut self.input, self.limits);
-        if self.pages_read > 0 && !(self.format == FileFormat::Pnm && pnm::has_more(&mut *input)?) {
-            return Ok(None);
-        }
-        limits.check_pages(self.pages_read + 1)?;
+        input.seek(SeekFrom::Start(self.offsets[index]))?;
         let picture = match self.format {
             FileFormat::Png => png::read(input, limits),
             FileFormat::Pnm => pnm::read(input, limits),
@@ -103,53 +106,6 @@ impl<R: BufRead + Seek> Reader<R> {
                 "{name} pictures are not supported; save it as {FORMATS_READ}"
             ))),
         };
-        picture.map(Some)
-    }
-}
-
-impl<R: BufRead + Seek> Iterator for Reader<R> {
-    type Item = Result<Picture>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.finished {
-            return None;
-        }
-        let page = (self.pages_read > 0).then_some(self.pages_read);
-        let next = self.read_page().map_err(|error| error.on_page(page)).transpose();
-        self.pages_read += 1;
-        self.finished = !matches!(next, Some(Ok(_)));
-        next
-    }
-}
-
-/// Where each page of a picture file starts. A page that cannot be read is the last.
-#[cfg(feature = "pdf")]
-pub(crate) fn page_offsets(input: &mut (impl BufRead + Seek), limits: Limits) -> Result<Vec<u64>> {
-    let mut offsets = vec![input.stream_position()?];
-    if Reader::new(&mut *input, limits)?.format == FileFormat::Pnm {
-        while pnm::skip(input, limits).is_ok() && pnm::has_more(&mut *input)? {
-            offsets.push(input.stream_position()?);
-            limits.check_pages(offsets.len())?;
-        }
-    }
-    Ok(offsets)
-}
-
-/// Reads the page at `index` of a picture file, at whose offset `input` stands.
-#[cfg(feature = "pdf")]
-pub(crate) fn read_page(
-    input: impl BufRead + Seek,
-    index: usize,
-    limits: Limits,
-) -> Result<Picture> {
-    if index > 0 {
-        return pnm::read(input, limits);
-    }
-    Reader::new(input, limits)?.next().unwrap_or_else(|| Err(Error::no_rows()))
-}
-
-impl<R> fmt::Debug for Reader<R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()
+        picture.map_err(|error| error.on_page((index > 0).then_some(index)))
     }
 }

@@ -3,7 +3,6 @@
 //! The `image` crate would expand each bit of a PBM to a byte, and stops after the first page.
 
 use std::io::{BufRead, Read};
-#[cfg(feature = "pdf")]
 use std::io::{Seek, SeekFrom};
 
 use super::failure;

@@ -30,7 +30,7 @@ const STRAIGHT_ALPHA: u16 = 2;
 ///
 /// # Errors
 /// If reading fails, or the page is broken, of a kind that is not supported, or past `limits`.
-pub fn read_tiff_page<R: Read + Seek>(
+pub(crate) fn read_tiff_page<R: Read + Seek>(
     reader: R,
     directory_offset: u64,
     limits: Limits,

@@ -8,6 +8,14 @@ use serde_json::{Value, json};
 use crate::files::listing::list;
 use crate::report::{Failure, Outcome, Reporter, print};
 
+/// The speed of V.17, the fastest that most fax calls reach.
+pub const BITS_PER_SECOND: u32 = 14_400;
+
+/// A value rounded for JSON.
+pub fn tenths(value: f64) -> f64 {
+    (value * 10.0).round() / 10.0
+}
+
 /// Runs `describe` on each file. One that fails is reported, and the rest go on.
 pub fn for_each_file(
     arguments: &[PathBuf],

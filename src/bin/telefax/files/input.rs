@@ -148,7 +148,7 @@ impl InputPage {
 
     /// For a raw stream, what was found out about it and what was assumed.
     pub fn detection(&self) -> Option<Detection> {
-        lock(&self.input.reader).detection(self.index).cloned()
+        lock(&self.input.reader).detection(self.index).copied()
     }
 
     /// `message`, after the names of the file and the page.

@@ -14,7 +14,8 @@ use crate::raster::{Picture, Rendering};
 use crate::{ErrorKind, Limits, Resolution, Result};
 
 fn read_all(file: &[u8], limits: Limits) -> Result<Vec<Picture>> {
-    Reader::new(Cursor::new(file), limits)?.collect()
+    let mut reader = Reader::new(Cursor::new(file), limits)?;
+    (0..reader.page_count()).map(|index| reader.page(index)).collect()
 }
 
 fn read(file: &[u8]) -> Result<Picture> {

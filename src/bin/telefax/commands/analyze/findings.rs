@@ -11,12 +11,12 @@ use telefax::{Bitmap, CodedPage, Coding, Damage, Page};
 
 use crate::args::{GlobalArgs, InputArgs};
 use crate::commands::fax_output::assumed_resolution;
+use crate::commands::records::BITS_PER_SECOND;
 use crate::files::input::{InputPage, Reading};
 use crate::files::listing::list;
 use crate::parallel::{in_order, lock};
 use crate::report::{Failure, Outcome, Reporter, explain};
 
-pub const BITS_PER_SECOND: u32 = 14_400;
 pub const CODINGS: [Coding; 3] = [Coding::Mh, Coding::Mr, Coding::Mmr];
 
 pub struct Findings {

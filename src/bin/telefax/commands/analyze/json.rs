@@ -5,7 +5,8 @@ use telefax::Coding;
 use telefax::analysis::Colour;
 
 use super::COLOURS;
-use super::findings::{BITS_PER_SECOND, CODINGS, Cost, Findings, PageCosts};
+use super::findings::{CODINGS, Cost, Findings, PageCosts};
+use crate::commands::records::{BITS_PER_SECOND, tenths};
 
 /// One line. It holds the trained tables of `tables`.
 pub fn report(findings: &Findings, tables: &[Colour]) -> String {
@@ -51,7 +52,7 @@ fn page(page: &PageCosts) -> Value {
 }
 
 fn cost(cost: Cost) -> Value {
-    json!({"bytes": cost.bytes, "seconds": (cost.time.as_secs_f64() * 10.0).round() / 10.0})
+    json!({"bytes": cost.bytes, "seconds": tenths(cost.time.as_secs_f64())})
 }
 
 fn name(coding: Coding) -> String {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use telefax::document::Kind;
 
-use super::records::{JsonRecord, for_each_file};
+use super::records::{JsonRecord, for_each_file, tenths};
 use crate::args::{GlobalArgs, InputArgs, RawArgs};
 use crate::files::input::{InputPage, Reading};
 use crate::parallel::in_order;
@@ -88,7 +88,7 @@ fn describe(
     match record {
         Some(record) => record.finish(&[
             ("container", container.into()),
-            ("seconds", summary::tenths(seconds).into()),
+            ("seconds", tenths(seconds).into()),
             ("directory_error", lost.into()),
         ]),
         None if readable > 1 => print(format!("  in all: {seconds:.1} s at 14,400 bit/s\n")),

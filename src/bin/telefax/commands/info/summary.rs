@@ -8,12 +8,9 @@ use telefax::{
 };
 
 use crate::args::CodingName;
-use crate::commands::records::flag_value;
+use crate::commands::records::{BITS_PER_SECOND, flag_value, tenths};
 use crate::files::input::InputPage;
 use crate::report::{counted, explain, printable};
-
-/// The speed of V.17, the fastest that most fax calls reach.
-const BITS_PER_SECOND: u32 = 14_400;
 
 const PROPERTIES: [(Property, &str); 6] = [
     (Property::Coding, "coding"),
@@ -33,10 +30,6 @@ pub struct Summary {
     coded: Option<CodedPage>,
     detection: Option<Detection>,
     error: Option<Error>,
-}
-
-pub fn tenths(value: f64) -> f64 {
-    (value * 10.0).round() / 10.0
 }
 
 impl Summary {
