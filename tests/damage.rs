@@ -241,7 +241,7 @@ fn any_data_gives_a_whole_page_and_the_same_one_again() {
 #[test]
 fn noise_before_the_page_does_not_make_it_longer() {
     let page = text(WIDTH, HEIGHT);
-    let data = [vec![0x55; 300], encode(&page, Coding::Mh).unwrap()].concat();
+    let data = [vec![0, 1], vec![0x55; 300], encode(&page, Coding::Mh).unwrap()].concat();
     let hints = Hints::new().coding(Coding::Mh).width(WIDTH).bit_order(BitOrder::MsbFirst);
     let coded = raw::Reader::new(&data, hints, Limits::default()).unwrap().next().unwrap().unwrap();
     let repaired = coded.decode(&DecodeOptions::new().on_damage(OnDamage::Repair)).unwrap();
