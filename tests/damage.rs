@@ -269,3 +269,12 @@ fn failing_gives_the_row_and_the_bit() {
     assert_eq!((error.kind(), error.row()), (ErrorKind::Damaged, Some(204)));
     assert!(error.bit().unwrap().abs_diff(byte as u64 * 8) <= 13);
 }
+
+#[test]
+fn a_cut_scrap_is_not_taken_for_a_whole_one_in_the_other_bit_order() {
+    // Two rows of three. Backwards, the first six bits are three white rows.
+    let coded = CodedPage::from_stream([0x31, 0xF8], MMR, 8, 3).unwrap();
+    let page = coded.decode(&DecodeOptions::new()).unwrap();
+    assert_eq!(page.bitmap.as_bytes(), [0b0001_1000, 0b0001_1000, 0]);
+    assert_eq!(page.info.damage.of_row(2), Some(DamageKind::Missing));
+}

@@ -35,7 +35,9 @@ pub(super) fn decode(
     source: Source<'_>,
     output: &mut Output<'_>,
 ) -> Result<core::result::Result<Survey, Failure>> {
-    const PADDING_BITS: u64 = 16;
+    /// A few bytes decode in many ways by chance, so a scrap is not allowed padding of ones.
+    const SCRAP_BYTES: usize = 32;
+    let padding_bits = if source.data.len() < SCRAP_BYTES { 0 } else { 16 };
     let mut scanner = Scanner::new(source.format, source.width, None);
     let mut survey = Survey {
         format: source.format,
@@ -71,7 +73,7 @@ pub(super) fn decode(
         most_rows_in_2d = most_rows_in_2d.max(seen.most_rows_in_2d);
         unaligned_eol |= seen.unaligned_eol;
         survey.is_plain &= !seen.stray_codes && !seen.uncompressed;
-        survey.is_tight &= seen.end_mark || next_one(segment.data, end + PADDING_BITS).is_none();
+        survey.is_tight &= seen.end_mark || next_one(segment.data, end + padding_bits).is_none();
         survey.format.end_mark = seen.end_mark;
         survey.row_ends.push(row_end);
         survey.consumed = end.div_ceil(8) as usize;
