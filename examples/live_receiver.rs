@@ -13,14 +13,18 @@ fn main() -> telefax::Result<()> {
 
     let mut decoder = PushDecoder::new(format, WIDTH)?;
     let (mut pixels, mut rows) = ([0; WIDTH as usize / 8], 0);
-    for packet in line.chunks(36) {
-        decoder.push(packet);
+    let mut packets = line.chunks(36);
+    while !decoder.is_done() {
+        match packets.next() {
+            Some(packet) => decoder.push(packet),
+            None => decoder.end_input(), // the carrier was lost before RTC
+        }
         while let Some(mut row) = decoder.next_row()? {
             row.paint(&mut pixels, PixelFormat::BlackIs1)?; // and on to the printer
             rows += 1;
         }
     }
     println!("{rows} rows; {}", decoder.damage());
-    assert!(decoder.is_done() && rows == 200 && !decoder.damage().is_empty());
+    assert!(rows == 200 && !decoder.damage().is_empty());
     Ok(())
 }

@@ -17,7 +17,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut writer = tiff::Writer::new(File::create(&path)?);
     for sheet in 1..=3 {
         let mut page = Page::new(scan(sheet)?).with_resolution(Resolution::FINE);
-        page.info.metadata.set_text(Tag::PageName, &format!("sheet {sheet}"));
+        page.info.metadata.set_text(Tag::PageName, &format!("sheet {sheet}"))?;
         writer.write_page(&CodedPage::encode(&page, Coding::Mmr)?)?;
     }
     writer.finish_with_page_count()?;

@@ -4,7 +4,7 @@ use telefax::{Alignment, BitOrder, Coding, DecodeOptions, Format, Limits, OnDama
 
 /// Small enough that a run which reaches them is still quick.
 pub fn limits() -> Limits {
-    Limits::default().max_width(6000).max_pixels(1 << 21).max_pages(50)
+    Limits::default().with_max_width(6000).with_max_pixels(1 << 21).with_max_pages(50)
 }
 
 pub fn options(choice: u8) -> DecodeOptions {
@@ -14,7 +14,7 @@ pub fn options(choice: u8) -> DecodeOptions {
         1..8 => OnDamage::Fail,
         _ => OnDamage::Conceal,
     };
-    DecodeOptions::new().limits(limits()).on_damage(on_damage)
+    DecodeOptions::new().with_limits(limits()).with_on_damage(on_damage)
 }
 
 /// Any format, from the bits of one byte.

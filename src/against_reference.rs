@@ -110,7 +110,7 @@ proptest! {
         }
         let expected = reference::decode(&data, scheme, width, lines.len());
         on_every_level(|| {
-            let options = DecodeOptions::new().on_damage(OnDamage::Fail);
+            let options = DecodeOptions::new().with_on_damage(OnDamage::Fail);
             let mut decoder = Decoder::new(&data, format_of(scheme), width as u32).unwrap().with_options(&options);
             for line in &expected {
                 let mut grey = vec![0; width];

@@ -26,6 +26,7 @@ use crate::raster::{self, Picture};
 use crate::raw::{self, Detection, Hints};
 use crate::recover::DecodeOptions;
 use crate::tiff;
+use crate::tiff_header::signature;
 
 /// PDF readers look this far for the signature, past whatever a mailer put before it.
 const HEAD_BYTES: u64 = 1024;
@@ -103,15 +104,19 @@ impl<R: Read + Seek> Reader<R> {
         source.rewind()?;
         source.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
         source.rewind()?;
-        let pages = if tiff::is_tiff(&head) {
-            Pages::Tiff(tiff::Reader::with_options(source, &DecodeOptions::new().limits(limits))?)
+        let pages = if signature(&head).is_some() {
+            Pages::Tiff(tiff::Reader::with_options(
+                source,
+                &DecodeOptions::new().with_limits(limits),
+            )?)
         } else if raster::is_picture(&head) {
             Pages::Pictures(raster::Reader::new(BufReader::new(source), limits)?)
         } else if head.windows(5).any(|bytes| bytes == b"%PDF-") {
             pdf_pages(read_whole(source, u64::MAX, limits)?, limits)?
         } else {
-            // No fax is larger than the pixels of the largest page, and other files are not worth reading.
-            Pages::Raw(raw_pages(read_whole(source, limits.pixels / 8, limits)?, hints, limits)?)
+            // The file is held whole, so it may take the memory of a page, by default or as raised.
+            let most_bytes = limits.pixels.max(Limits::default().pixels) / 8;
+            Pages::Raw(raw_pages(read_whole(source, most_bytes, limits)?, hints, limits)?)
         };
         Ok(Self { pages, limits })
     }
@@ -151,7 +156,7 @@ impl<R: Read + Seek> Reader<R> {
             Pages::Tiff(reader) => tiff_page(reader, index, limits),
             #[cfg(feature = "pdf")]
             Pages::Pdf(reader) => {
-                return Ok(reader.page(index)?.into_iter().map(Content::Coded).collect());
+                return Ok(reader.images(index)?.into_iter().map(Content::Coded).collect());
             }
             Pages::Pictures(reader) => reader.page(index).map(Content::Picture),
             Pages::Raw(pages) => match &pages[index] {

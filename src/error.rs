@@ -39,7 +39,8 @@ struct Details {
     bit: Option<u64>,
     /// What was finished before the error. It is untyped so that this module needs no other.
     salvage: Option<Box<dyn Any + Send + Sync>>,
-    source: Option<Box<dyn core::error::Error + Send + Sync>>,
+    /// The message is its message, so it is not the error's `source`, which would repeat that.
+    cause: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
 impl Error {
@@ -51,7 +52,7 @@ impl Error {
             row: None,
             bit: None,
             salvage: None,
-            source: None,
+            cause: None,
         }))
     }
 
@@ -78,12 +79,12 @@ impl Error {
         Self::invalid_argument("a page must have at least one row")
     }
 
-    /// The same error once more, without its source or its rows.
-    #[cfg(any(feature = "image", feature = "pdf"))]
+    /// The same error once more, without its cause or its rows.
+    #[cfg(any(feature = "tiff", feature = "pdf"))]
     pub(crate) fn repeated(&self) -> Self {
         let Details { kind, page, row, bit, .. } = *self.0;
         let message = self.0.message.clone();
-        Self(Box::new(Details { kind, message, page, row, bit, salvage: None, source: None }))
+        Self(Box::new(Details { kind, message, page, row, bit, salvage: None, cause: None }))
     }
 
     pub(crate) fn on_page(mut self, page: Option<usize>) -> Self {
@@ -125,6 +126,12 @@ impl Error {
     pub fn bit(&self) -> Option<u64> {
         self.0.bit
     }
+
+    /// What the reader or writer returned, if that is the cause.
+    #[cfg(feature = "std")]
+    pub fn io_error(&self) -> Option<&std::io::Error> {
+        self.0.cause.as_ref()?.downcast_ref()
+    }
 }
 
 impl fmt::Display for Error {
@@ -149,7 +156,7 @@ impl fmt::Debug for Error {
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(self.0.source.as_deref()?)
+        self.0.cause.as_ref()?.source()
     }
 }
 
@@ -157,7 +164,23 @@ impl core::error::Error for Error {
 impl From<std::io::Error> for Error {
     fn from(cause: std::io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, alloc::format!("{cause}"));
-        error.0.source = Some(Box::new(cause));
+        error.0.cause = Some(Box::new(cause));
         error
+    }
+}
+
+/// For a caller that implements `Read` or `Write`.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        use std::io::ErrorKind as Io;
+        let kind = match error.kind() {
+            ErrorKind::Io => error.io_error().map_or(Io::Other, Self::kind),
+            ErrorKind::Malformed | ErrorKind::Damaged | ErrorKind::Limit => Io::InvalidData,
+            ErrorKind::Unsupported => Io::Unsupported,
+            ErrorKind::OutputTooLarge => Io::FileTooLarge,
+            ErrorKind::InvalidArgument => Io::InvalidInput,
+        };
+        Self::new(kind, error)
     }
 }

@@ -71,6 +71,8 @@ mod simd;
 mod stream;
 #[cfg(feature = "tiff")]
 pub mod tiff;
+#[cfg(feature = "tiff")]
+mod tiff_header;
 
 pub use bitmap::{Bitmap, Orientation};
 pub use codec::{Alignment, BitOrder, Coding, Encoder, Format};

@@ -12,7 +12,7 @@ pub(crate) const WIDEST_ROW: u32 = 1 << 24;
 /// The defaults are well above real use: an A0 sheet at 600 dpi has a quarter of the pixels.
 ///
 /// ```
-/// let limits = telefax::Limits::default().max_pixels(50_000_000).max_pages(500);
+/// let limits = telefax::Limits::default().with_max_pixels(50_000_000).with_max_pages(500);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -28,9 +28,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Only what the codec cannot hold is refused. This is for trusted input.
+    pub const NONE: Self = Self { width: WIDEST_ROW, pixels: u64::MAX, pages: usize::MAX };
+
     /// The most pixels in a row: 262,144 by default, and never more than 16,777,216.
     #[must_use]
-    pub fn max_width(mut self, pixels: u32) -> Self {
+    pub fn with_max_width(mut self, pixels: u32) -> Self {
         self.width = pixels.min(WIDEST_ROW);
         self
     }
@@ -41,16 +44,31 @@ impl Limits {
     /// colour picture counts as several. A whole file may claim twice this number of pixels
     /// without coded data of their own, as when its pages share a strip.
     #[must_use]
-    pub fn max_pixels(mut self, pixels: u64) -> Self {
+    pub fn with_max_pixels(mut self, pixels: u64) -> Self {
         self.pixels = pixels;
         self
     }
 
     /// The most pages in a file: 1,000,000 by default.
     #[must_use]
-    pub fn max_pages(mut self, pages: usize) -> Self {
+    pub fn with_max_pages(mut self, pages: usize) -> Self {
         self.pages = pages;
         self
+    }
+
+    /// The most pixels in a row.
+    pub fn max_width(&self) -> u32 {
+        self.width
+    }
+
+    /// The most pixels on a page.
+    pub fn max_pixels(&self) -> u64 {
+        self.pixels
+    }
+
+    /// The most pages in a file.
+    pub fn max_pages(&self) -> usize {
+        self.pages
     }
 
     /// The most rows that a page of this width may have.
@@ -130,7 +148,12 @@ impl Allowance {
         let paid = own_bytes.saturating_mul(8 * u64::from(width.clamp(64, Self::PIXELS_A_BIT)));
         let unpaid = (u64::from(width.max(64)) * u64::from(rows)).saturating_sub(paid);
         let shared = (bytes - own_bytes).saturating_mul(Self::PIXELS_A_SHARED_BYTE);
-        self.pixels = self.pixels.checked_sub(unpaid.max(shared)).ok_or_else(|| {
+        self.spend_pixels(unpaid.max(shared))
+    }
+
+    /// Charges for pixels that no byte pays for.
+    pub(crate) fn spend_pixels(&mut self, pixels: u64) -> Result<()> {
+        self.pixels = self.pixels.checked_sub(pixels).ok_or_else(|| {
             self.limits.too_many_pixels("what the pages claim without data of their own")
         })?;
         Ok(())

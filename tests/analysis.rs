@@ -110,7 +110,7 @@ fn a_radix_under_2_is_refused() {
 
 #[test]
 fn a_full_sample_refuses_a_page_and_stays_as_it_was() {
-    let mut sample = Sample::new(Limits::default().max_pixels(5 * 64));
+    let mut sample = Sample::new(Limits::default().with_max_pixels(5 * 64));
     sample.add(&drawn(&["..###"])).unwrap();
     assert_eq!(sample.add(&drawn(&[".#", ".#"])).unwrap_err().kind(), ErrorKind::Limit);
     // White 2 is 0111, and black 3 is 10.

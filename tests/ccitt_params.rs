@@ -173,7 +173,7 @@ fn impossible_sizes_are_errors() {
     let kind = |columns, rows| {
         let mut params = CcittParams::default();
         (params.k, params.columns, params.rows) = (-1, columns, rows);
-        params.decode(&[0xFF; 100], Limits::default().max_pixels(10_000)).unwrap_err().kind()
+        params.decode(&[0xFF; 100], Limits::default().with_max_pixels(10_000)).unwrap_err().kind()
     };
     assert_eq!(kind(0, 1), ErrorKind::InvalidArgument);
     assert_eq!(kind(100, u32::MAX), ErrorKind::Limit);
@@ -222,4 +222,15 @@ fn every_combination_from_ghostscript_decodes() {
         faults.extend(all.iter().zip(&streams).filter_map(|(p, data)| fault(data, &bitmap, p)));
     }
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+}
+
+#[test]
+fn damaged_data_is_consumed_up_to_its_end_mark() {
+    let bitmap = Bitmap::from_fn(1728, 100, |x, y| (x / 9 + y / 3) % 7 == 0 || x == y).unwrap();
+    let mut data = telefax::encode(&bitmap, telefax::Coding::Mmr).unwrap();
+    data[50] ^= 0x24;
+    let mut params = params(-1, &bitmap);
+    params.damaged_rows_before_error = u32::MAX;
+    let output = params.decode(&[&data, AFTER].concat(), Limits::default()).unwrap();
+    assert_eq!((output.bytes_consumed, output.damage.is_empty()), (data.len(), false));
 }

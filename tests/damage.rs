@@ -18,7 +18,7 @@ const MH_WITHOUT_EOLS: Format = MH.with_eol(false);
 
 fn decode(data: &[u8], format: Format, on_damage: OnDamage) -> telefax::Result<Page> {
     CodedPage::from_stream(data, format, WIDTH, HEIGHT)?
-        .decode(&DecodeOptions::new().on_damage(on_damage))
+        .decode(&DecodeOptions::new().with_on_damage(on_damage))
 }
 
 fn repair(data: &[u8], format: Format) -> Page {
@@ -242,9 +242,10 @@ fn any_data_gives_a_whole_page_and_the_same_one_again() {
 fn noise_before_the_page_does_not_make_it_longer() {
     let page = text(WIDTH, HEIGHT);
     let data = [vec![0, 1], vec![0x55; 300], encode(&page, Coding::Mh).unwrap()].concat();
-    let hints = Hints::new().coding(Coding::Mh).width(WIDTH).bit_order(BitOrder::MsbFirst);
+    let hints =
+        Hints::new().with_coding(Coding::Mh).with_width(WIDTH).with_bit_order(BitOrder::MsbFirst);
     let coded = raw::Reader::new(&data, hints, Limits::default()).unwrap().next().unwrap().unwrap();
-    let repaired = coded.decode(&DecodeOptions::new().on_damage(OnDamage::Repair)).unwrap();
+    let repaired = coded.decode(&DecodeOptions::new().with_on_damage(OnDamage::Repair)).unwrap();
     assert_eq!(repaired.bitmap.height(), HEIGHT + 1);
     assert_eq!(repaired.info.damage.of_row(0), Some(DamageKind::Concealed));
 }

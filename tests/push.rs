@@ -125,3 +125,41 @@ fn the_bytes_held_back_do_not_grow_with_the_stream() {
         assert!(rows.len() > 100 * LEADING as usize && !decoder.damage().is_empty());
     }
 }
+
+#[test]
+fn the_bytes_consumed_by_a_known_height_do_not_depend_on_the_pieces() {
+    let page = text(WIDTH, HEIGHT);
+    let rows_alone = encode(&page, Format::tiff(Coding::Mr)).unwrap().len() as u64;
+    for size in [1, 7, 1000] {
+        let mut decoder = PushDecoder::new(Coding::Mr, WIDTH).unwrap().with_height(HEIGHT);
+        for piece in encode(&page, Coding::Mr).unwrap().chunks(size) {
+            decoder.push(piece);
+            take_rows(&mut decoder, &mut Vec::new());
+        }
+        assert_eq!(decoder.bytes_consumed(), rows_alone);
+    }
+}
+
+#[test]
+fn an_error_at_a_limit_says_how_many_rows_came_before() {
+    let limits = telefax::Limits::default().with_max_pixels(5 * u64::from(WIDTH));
+    let data = encode(&text(WIDTH, HEIGHT), Coding::Mmr).unwrap();
+    let decoder = Decoder::new(&data, Coding::Mmr, WIDTH).unwrap();
+    let mut decoder = decoder.with_options(&telefax::DecodeOptions::new().with_limits(limits));
+    let error = decoder.read_rows(&mut [0; 1200], 12, Default::default()).unwrap_err();
+    assert_eq!(error.row(), Some(5));
+}
+
+#[test]
+fn the_bytes_taken_from_an_encoder_along_the_way_are_the_stream() {
+    let page = text(WIDTH, HEIGHT);
+    for format in formats() {
+        let (mut encoder, mut sent) = (telefax::Encoder::new(format, WIDTH).unwrap(), Vec::new());
+        for row in page.rows() {
+            encoder.write_row(row, Default::default()).unwrap();
+            sent.extend(encoder.take_bytes());
+        }
+        sent.extend(encoder.finish());
+        assert_eq!(sent, encode(&page, format).unwrap(), "{format:?}");
+    }
+}

@@ -43,9 +43,9 @@ fn a_black_picture_lands_where_its_size_and_density_put_it() {
         ((850, 1400), 100.0, new, (1728, 2744), (1728, 2735)),
         ((350, 200), 100.0, new, (1728, 2292), (714, 392)),
         ((1100, 850), 100.0, new, (1728, 2156), (1728, 2149)),
-        ((850, 1400), 100.0, new.paper(Paper::Letter), (1728, 2156), (1362, 2156)),
-        ((1169, 1654), 100.0, new.paper(Paper::A3), (2432, 3241), (2384, 3241)),
-        ((850, 1100), 100.0, new.resolution(Resolution::STANDARD), (1728, 1078), (1728, 1074)),
+        ((850, 1400), 100.0, new.with_paper(Paper::Letter), (1728, 2156), (1362, 2156)),
+        ((1169, 1654), 100.0, new.with_paper(Paper::A3), (2432, 3241), (2384, 3241)),
+        ((850, 1100), 100.0, new.with_resolution(Resolution::STANDARD), (1728, 1078), (1728, 1074)),
         ((900, 1000), 96.0, new, (1728, 2292), (1728, 1845)),
         ((900, 300), 72.0, new, (1728, 2292), (1728, 553)),
         ((585, 1266), 72.0, new, (1728, 2292), (1102, 2292)),
@@ -63,9 +63,9 @@ fn a_black_picture_lands_where_its_size_and_density_put_it() {
 fn a_fax_sized_page_is_untouched() {
     for (width, dpi) in [(1728, (204.0, 98.0)), (2048, (204.0, 391.0))] {
         let mut fax = striped((width, 40), Some(dpi));
-        fax.info.metadata.set_text(Tag::PageName, "cover");
-        assert_eq!(fit(fax.clone(), FitOptions::new().minimal(true)) == fax, width == 1728);
-        assert_ne!(fit(fax.clone(), FitOptions::new().resolution(Resolution::FINE)), fax);
+        fax.info.metadata.set_text(Tag::PageName, "cover").unwrap();
+        assert_eq!(fit(fax.clone(), FitOptions::new().with_minimal(true)) == fax, width == 1728);
+        assert_ne!(fit(fax.clone(), FitOptions::new().with_resolution(Resolution::FINE)), fax);
         assert_eq!(fit(fax.clone(), FitOptions::new()), fax);
     }
 }
@@ -74,7 +74,10 @@ fn a_fax_sized_page_is_untouched() {
 fn a_page_at_300_dpi_stays_so_only_if_asked_since_gateways_refuse_it() {
     let fax = striped((2592, 3000), Some((300.0, 300.0)));
     assert_eq!(fit(fax.clone(), FitOptions::new()).bitmap.width(), 1728);
-    assert_eq!(fit(fax.clone(), FitOptions::new().resolution(fax.info.resolution.unwrap())), fax);
+    assert_eq!(
+        fit(fax.clone(), FitOptions::new().with_resolution(fax.info.resolution.unwrap())),
+        fax
+    );
 }
 
 #[test]
@@ -85,7 +88,7 @@ fn a_page_as_wide_as_a_fax_is_taken_for_one() {
             fit(fax.clone(), FitOptions::new()),
             fax.clone().with_resolution(Resolution::FINE)
         );
-        let standard = FitOptions::new().resolution(Resolution::STANDARD);
+        let standard = FitOptions::new().with_resolution(Resolution::STANDARD);
         assert_eq!(fit(fax.clone(), standard), fax.with_resolution(Resolution::STANDARD));
     }
 }
@@ -119,7 +122,7 @@ fn lines_of_one_pixel_survive_shrinking() {
         let is_line = |at: u32| at % (dpi / 10 + 1) == dpi / 20;
         let density = Some((dpi.into(), dpi.into()));
         let grid = page((dpi, dpi), density, |x, y| (is_line(x) || is_line(y)) == ink);
-        let bitmap = fit(grid, FitOptions::new().resolution(Resolution::STANDARD)).bitmap;
+        let bitmap = fit(grid, FitOptions::new().with_resolution(Resolution::STANDARD)).bitmap;
         let across = stretches((762..966).map(|x| bitmap.is_black(x, 0) == ink));
         let down = stretches((0..98).map(|y| bitmap.is_black(762, y) == ink));
         assert_eq!((across, down), (10, 10), "{dpi} dpi, black lines: {ink}");
@@ -129,7 +132,7 @@ fn lines_of_one_pixel_survive_shrinking() {
 #[test]
 fn a_long_picture_is_split_between_its_lines() {
     let mut long = page((800, 3000), Some((102.0, 98.0)), |x, y| y % 60 < 50 && x % 40 < 20);
-    long.info.metadata.set_text(Tag::DocumentName, "receipt");
+    long.info.metadata.set_text(Tag::DocumentName, "receipt").unwrap();
     let pages = try_fit(long, FitOptions::new()).unwrap();
     assert_eq!(pages.iter().map(size).collect::<Vec<_>>(), [(1728, 2292); 3]);
     let lines = |page: &Page| stretches((0..2292).map(|y| page.bitmap.is_black(80, y)));
@@ -140,12 +143,13 @@ fn a_long_picture_is_split_between_its_lines() {
 #[test]
 fn impossible_options_say_what_is_possible() {
     let message = |options| try_fit(striped((1728, 4), None), options).unwrap_err().to_string();
-    let (new, minimal) = (FitOptions::new(), FitOptions::new().minimal(true));
+    let (new, minimal) = (FitOptions::new(), FitOptions::new().with_minimal(true));
     assert!(
-        message(new.resolution(Resolution::from_dpi(600.0, 600.0).unwrap())).contains("408x391")
+        message(new.with_resolution(Resolution::from_dpi(600.0, 600.0).unwrap()))
+            .contains("408x391")
     );
-    assert!(message(minimal.resolution(Resolution::SUPERFINE)).ends_with("200x100, 200x200"));
-    assert!(message(minimal.paper(Paper::B4)).contains("use A4"));
+    assert!(message(minimal.with_resolution(Resolution::SUPERFINE)).ends_with("200x100, 200x200"));
+    assert!(message(minimal.with_paper(Paper::B4)).contains("use A4"));
 }
 
 #[test]
@@ -158,7 +162,7 @@ fn an_odd_shape_cannot_claim_endless_memory() {
     let stretched = flat_pixels.into_fax_pages(
         &FitOptions::new(),
         Rendering::Auto,
-        Limits::default().max_pixels(1 << 24),
+        Limits::default().with_max_pixels(1 << 24),
     );
     assert_eq!(stretched.unwrap_err().kind(), ErrorKind::Limit);
     let tall_pixels = page((1, 2_000_000), Some((1000.0, 0.01)), |_, _| true);

@@ -98,7 +98,7 @@ fn mr_without_tag_bits_is_found_with_its_k() {
         let data = bytes(&(rows + &eol_in_rtc.repeat(6)));
         let blank = Bitmap::new(1728, 8 * k as u32).unwrap();
         assert_eq!(pictures(&data), std::slice::from_ref(&blank));
-        let hints = Hints::new().coding(Coding::Mr).width(1728).k(k as u32);
+        let hints = Hints::new().with_coding(Coding::Mr).with_width(1728).with_k(k as u32);
         assert_eq!(only_page(&data, hints), Page::new(blank));
     }
 }
@@ -123,7 +123,7 @@ fn of_two_readings_of_a_scrap_the_regular_one_is_taken() {
 fn blank_pages_without_an_end_mark_are_found() {
     let blank = Bitmap::new(1728, 100).unwrap();
     for format in [Format::rle(), Format::tiff(Coding::Mh), Format::tiff(Coding::Mr)] {
-        for hints in [Hints::new(), Hints::new().width(1728)] {
+        for hints in [Hints::new(), Hints::new().with_width(1728)] {
             assert_eq!(only_page(&encode(&blank, format), hints).bitmap, blank);
         }
     }
@@ -158,7 +158,7 @@ fn an_open_width_is_assumed_if_the_ink_suits_it() {
     let reader = open(&data, Hints::new());
     assert_eq!(reader.detection().basis(Property::Width), Basis::Assumed);
     assert_eq!(pictures(&data), [writing(1728, 40, 1500)]);
-    assert_eq!(only_page(&data, Hints::new().width(2048)).bitmap, writing(2048, 40, 1500));
+    assert_eq!(only_page(&data, Hints::new().with_width(2048)).bitmap, writing(2048, 40, 1500));
 }
 
 #[test]
@@ -187,18 +187,20 @@ fn a_later_open_width_is_that_of_the_page_before() {
 #[test]
 fn what_is_given_is_obeyed() {
     let data = encode(&letter(200, 40), Coding::Mh);
-    let reader = open(&data, Hints::new().width(200).bit_order(BitOrder::MsbFirst));
+    let reader = open(&data, Hints::new().with_width(200).with_bit_order(BitOrder::MsbFirst));
     let basis = |property| reader.detection().basis(property);
     assert_eq!([Property::Width, Property::BitOrder].map(basis), [Basis::Given; 2]);
     assert_eq!([Property::Coding, Property::Height].map(basis), [Basis::Found; 2]);
     assert_eq!(basis(Property::Resolution), Basis::Assumed);
 
-    assert_eq!(only_page(&data, Hints::new().height(25)).bitmap, letter(200, 25));
-    assert_eq!(only_page(&data, Hints::new().height(45)).info.damage.row_count(), 5);
-    for wrong in [Hints::new().coding(Coding::Mmr), Hints::new().bit_order(BitOrder::LsbFirst)] {
+    assert_eq!(only_page(&data, Hints::new().with_height(25)).bitmap, letter(200, 25));
+    assert_eq!(only_page(&data, Hints::new().with_height(45)).info.damage.row_count(), 5);
+    for wrong in
+        [Hints::new().with_coding(Coding::Mmr), Hints::new().with_bit_order(BitOrder::LsbFirst)]
+    {
         assert_eq!(refusal(&data, wrong).kind(), ErrorKind::Malformed);
     }
-    for impossible in [Hints::new().width(0), Hints::new().height(0)] {
+    for impossible in [Hints::new().with_width(0), Hints::new().with_height(0)] {
         assert_eq!(refusal(&data, impossible).kind(), ErrorKind::InvalidArgument);
     }
 }
@@ -261,7 +263,7 @@ fn junk_after_the_end_mark_is_no_page() {
         for coding in CODINGS {
             let file = [&encode(&letter(1728, 30), coding), junk].concat();
             assert_eq!(pictures(&file), [letter(1728, 30)]);
-            only_page(&file, Hints::new().coding(coding).width(1728));
+            only_page(&file, Hints::new().with_coding(coding).with_width(1728));
         }
     }
 }
@@ -314,7 +316,8 @@ fn damaged_mmr_is_a_page_and_does_not_cost_the_next() {
 #[test]
 fn with_coding_and_width_anything_is_a_page() {
     let data: Vec<u8> = noise(3).take(500).collect();
-    let mut reader = open(&data, Hints::new().coding(Coding::Mmr).width(300).height(50));
+    let mut reader =
+        open(&data, Hints::new().with_coding(Coding::Mmr).with_width(300).with_height(50));
     assert_eq!(reader.detection().basis(Property::BitOrder), Basis::Assumed);
     assert!(!decoded(reader.next().unwrap()).info.damage.is_empty());
 }
@@ -358,13 +361,15 @@ fn limits_end_the_file() {
         error
     };
     let (limits, letters) = (Limits::default(), encode(&letter(200, 40), Coding::Mh).repeat(5));
-    assert_eq!(last_error(&letters, Hints::new(), limits.max_pages(2)).page(), Some(2));
+    assert_eq!(last_error(&letters, Hints::new(), limits.with_max_pages(2)).page(), Some(2));
     assert!(
-        last_error(&letters, Hints::new(), limits.max_width(199)).to_string().contains("width")
+        last_error(&letters, Hints::new(), limits.with_max_width(199))
+            .to_string()
+            .contains("width")
     );
-    last_error(&letters, Hints::new(), limits.max_pixels(200 * 39));
+    last_error(&letters, Hints::new(), limits.with_max_pixels(200 * 39));
 
-    let wide = Hints::new().coding(Coding::Mmr).width(60_000);
+    let wide = Hints::new().with_coding(Coding::Mmr).with_width(60_000);
     last_error(&[0xFF; 5000], wide, limits);
     // Each of these pages is within the limit, but takes a bit a row.
     let blanks = [vec![0xFF; 4000], vec![0x00, 0x10, 0x01]].concat().repeat(10);

@@ -29,7 +29,7 @@ fn drawn(grey: &[u8]) -> String {
 }
 
 fn decode(data: &[u8], format: Format, width: usize) -> telefax::Result<Vec<String>> {
-    let strictly = DecodeOptions::new().on_damage(OnDamage::Fail);
+    let strictly = DecodeOptions::new().with_on_damage(OnDamage::Fail);
     let mut decoder = Decoder::new(data, format, width as u32)?.with_options(&strictly);
     let (mut rows, mut grey) = (Vec::new(), vec![0; width]);
     while let Some(mut row) = decoder.next_row()? {

@@ -48,7 +48,7 @@ fn options_differ_by_page_in_either_byte_order() {
         .shorts(266, &[2]),
     ];
     for big_endian in [false, true] {
-        let strictly = DecodeOptions::new().on_damage(OnDamage::Fail);
+        let strictly = DecodeOptions::new().with_on_damage(OnDamage::Fail);
         let mut reader =
             Reader::with_options(Cursor::new(build_in_order(&pages, big_endian)), &strictly)
                 .unwrap();
@@ -162,8 +162,8 @@ fn a_broken_chain_keeps_the_pages_before_it_and_is_reported() {
         let mut reader = open([body, link].concat());
         assert!(reader.directory_error().unwrap().to_string().contains(why), "{why}");
         assert_eq!(
-            reader.pages().map(|page| page.unwrap().bitmap).collect::<Vec<_>>(),
-            vec![picture.clone(); 2]
+            reader.pages().map(|page| page.ok().map(|page| page.bitmap)).collect::<Vec<_>>(),
+            [Some(picture.clone()), Some(picture.clone()), None]
         );
     }
     assert!(open(whole).directory_error().is_none());
@@ -213,17 +213,17 @@ fn pages_that_share_a_strip_cannot_claim_gigabytes() {
 fn limits_can_be_lowered() {
     let file = build(&vec![Directory::g4(&drawing(100, 10)); 3]);
     let first_page = |limits| {
-        Reader::with_options(Cursor::new(&file), &DecodeOptions::new().limits(limits))?.page(0)
+        Reader::with_options(Cursor::new(&file), &DecodeOptions::new().with_limits(limits))?.page(0)
     };
     let limits = Limits::default();
     for (limits, name) in [
-        (limits.max_pages(2), "max-pages"),
-        (limits.max_width(99), "max-width"),
-        (limits.max_pixels(999), "max-pixels"),
+        (limits.with_max_pages(2), "max-pages"),
+        (limits.with_max_width(99), "max-width"),
+        (limits.with_max_pixels(999), "max-pixels"),
     ] {
         assert!(first_page(limits).unwrap_err().to_string().contains(name));
     }
-    assert!(first_page(limits.max_pages(3).max_width(100).max_pixels(1000)).is_ok());
+    assert!(first_page(limits.with_max_pages(3).with_max_width(100).with_max_pixels(1000)).is_ok());
 }
 
 #[test]

@@ -47,9 +47,9 @@ fn all_about_a_page_comes_back_from_classic_and_big_tiff() {
     let mut page =
         Page::new(drawing(333, 40)).with_resolution(Resolution::from_dpi(203.2, 97.79).unwrap());
     page.info.orientation = Orientation::Rotate270;
-    page.info.metadata.set_text(Tag::ImageDescription, "Größe\n+49 30 1");
-    page.info.metadata.set_text(Tag::Make, "odd");
-    page.info.metadata.set_number(Tag::FaxRecvTime, 44);
+    page.info.metadata.set_text(Tag::ImageDescription, "Größe\n+49 30 1").unwrap();
+    page.info.metadata.set_text(Tag::Make, "odd").unwrap();
+    page.info.metadata.set_number(Tag::FaxRecvTime, 44).unwrap();
     let formats = [
         Format::rle(),
         Format::tiff(Coding::Mh),
@@ -60,7 +60,7 @@ fn all_about_a_page_comes_back_from_classic_and_big_tiff() {
         for format in formats {
             writer
                 .write_page(
-                    &CodedPage::encode(&page, EncodeOptions::new(format).rows_per_strip(17))
+                    &CodedPage::encode(&page, EncodeOptions::new(format).with_rows_per_strip(17))
                         .unwrap(),
                 )
                 .unwrap();
@@ -183,7 +183,7 @@ fn each_departure_from_profile_f_is_one_finding() {
 
 #[test]
 fn the_image_crate_opens_fax_files_through_the_hook() {
-    let strictly = DecodeOptions::new().on_damage(OnDamage::Fail);
+    let strictly = DecodeOptions::new().with_on_damage(OnDamage::Fail);
     assert!(telefax::tiff::register_image_hook(&strictly));
     assert!(!telefax::tiff::register_image_hook(&strictly));
 
@@ -199,4 +199,66 @@ fn the_image_crate_opens_fax_files_through_the_hook() {
     assert!(matches!(with(LENGTH, 5), Err(image::ImageError::Decoding(_))));
     // This build of `image` has no TIFF decoder of its own to hand LZW to.
     assert!(matches!(with(COMPRESSION, 5), Err(image::ImageError::Unsupported(_))));
+}
+
+#[test]
+fn after_a_failed_write_the_file_is_not_called_whole() {
+    /// It takes 500 bytes, fails once, and then works again.
+    struct Flaky(Option<usize>);
+    impl std::io::Write for Flaky {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            let taken = bytes.len().min(self.0.unwrap_or(usize::MAX));
+            self.0 = self.0.filter(|_| taken > 0).map(|room| room - taken);
+            if taken > 0 { Ok(taken) } else { Err(std::io::ErrorKind::StorageFull.into()) }
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let page = CodedPage::encode(&fax_page(), Coding::Mh).unwrap();
+    let mut writer = Writer::new(Flaky(Some(500)));
+    let error = (0..9).find_map(|_| writer.write_page(&page).err()).unwrap();
+    assert_eq!(std::io::Error::from(error).kind(), std::io::ErrorKind::StorageFull);
+    assert!(writer.write_page(&page).is_err() && writer.finish().is_err());
+}
+
+#[test]
+fn a_page_past_the_default_limits_is_written_when_it_must_be_recoded() {
+    let page = Page::new(telefax::Bitmap::new(300_000, 2).unwrap());
+    let file = telefax::tiff::write(Vec::new(), [page], Format::new(Coding::Mmr).with_eol(true));
+    assert_eq!(their_values(&file.unwrap(), 256), [[300_000]]);
+}
+
+#[test]
+fn a_tag_takes_only_its_own_kind_of_value() {
+    let mut tags = telefax::Metadata::default();
+    assert!(tags.set_text(Tag::FaxRecvTime, "12").is_err());
+    assert!(tags.set_number(Tag::PageName, 3).is_err());
+    assert!(tags.set_number(Tag::CleanFaxData, 65_537).is_err());
+    assert_eq!(tags.iter().count(), 0);
+}
+
+fn copy_of(page: &CodedPage) -> Vec<u8> {
+    let mut writer = Writer::new(Vec::new());
+    writer.write_page(page).unwrap();
+    writer.finish().unwrap()
+}
+
+#[test]
+fn a_copy_announces_uncompressed_mode() {
+    // The way in, the pixels 1 and 01, and the way out before white; then V0 and EOFB.
+    let data = [0b0000_0011, 0b1110_1000, 0b0001_0100, 0, 0b0100_0000, 0b0000_0100];
+    let mut page = CodedPage::from_stream(data, Coding::Mmr, 8, 1).unwrap();
+    page.verify(&DecodeOptions::new().with_on_damage(OnDamage::Fail)).unwrap();
+    let file = copy_of(&page);
+    assert_eq!(their_values(&file, 293), [[2]]);
+    assert_eq!(copy_of(&Reader::new(Cursor::new(&file)).unwrap().coded_page(0).unwrap()), file);
+}
+
+#[test]
+fn a_copy_lists_the_strips_that_the_page_lacks() {
+    let short = Directory::new(&drawing(8, 4), 4, Format::tiff(Coding::Mmr), 2).long(LENGTH, 8);
+    let page = Reader::new(Cursor::new(build(&[short]))).unwrap().coded_page(0).unwrap();
+    assert_eq!((page.segments().len(), page.segment_size()), (2, (8, 2)));
+    assert_eq!(their_values(&copy_of(&page), 279)[0][2..], [0, 0]);
 }

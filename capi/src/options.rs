@@ -83,10 +83,12 @@ impl Options {
             WIDTH => self.width = Some(count()?),
             HEIGHT => self.height = Some(count()?),
             ON_DAMAGE => self.on_damage = item_of(RESPONSES, value, "response to damage")?,
-            MAX_WIDTH => self.limits = self.limits.max_width(value.try_into().unwrap_or(u32::MAX)),
-            MAX_PIXELS => self.limits = self.limits.max_pixels(value),
+            MAX_WIDTH => {
+                self.limits = self.limits.with_max_width(value.try_into().unwrap_or(u32::MAX))
+            }
+            MAX_PIXELS => self.limits = self.limits.with_max_pixels(value),
             MAX_PAGES => {
-                self.limits = self.limits.max_pages(value.try_into().unwrap_or(usize::MAX))
+                self.limits = self.limits.with_max_pages(value.try_into().unwrap_or(usize::MAX))
             }
             _ => return Err(format!("{key} is no option that this version knows")),
         }
@@ -94,7 +96,7 @@ impl Options {
     }
 
     pub fn decoding(&self) -> DecodeOptions {
-        DecodeOptions::new().on_damage(self.on_damage).limits(self.limits)
+        DecodeOptions::new().with_on_damage(self.on_damage).with_limits(self.limits)
     }
 
     pub fn hints(&self) -> Hints {
@@ -122,7 +124,7 @@ impl Options {
         let format = with(format, self.eol, Format::with_eol);
         let format = with(format, self.k, Format::with_k);
         let format = with(format, self.end_mark, Format::with_end_mark);
-        EncodeOptions::new(format).smallest(self.smallest)
+        EncodeOptions::new(format).with_smallest(self.smallest)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::error::{Error, Out, Status, given, guard};
 use crate::page::Page;
 use crate::pointers::{fill, room, string};
 
-const TEXT_TAGS: &[Tag] = &[
+const TAGS: &[Tag] = &[
     DocumentName,
     ImageDescription,
     Make,
@@ -21,12 +21,15 @@ const TEXT_TAGS: &[Tag] = &[
     Copyright,
     FaxSubAddress,
     FaxDcs,
+    BadFaxLines,
+    CleanFaxData,
+    ConsecutiveBadFaxLines,
+    FaxRecvParams,
+    FaxRecvTime,
 ];
-const NUMBER_TAGS: &[Tag] =
-    &[BadFaxLines, CleanFaxData, ConsecutiveBadFaxLines, FaxRecvParams, FaxRecvTime];
 
 fn tag_of(number: c_int) -> Option<Tag> {
-    TEXT_TAGS.iter().chain(NUMBER_TAGS).copied().find(|&tag| tag as c_int == number)
+    TAGS.iter().copied().find(|&tag| tag as c_int == number)
 }
 
 /// # Safety
@@ -64,11 +67,11 @@ unsafe extern "C" fn telefax_page_set_tag(
         let text = unsafe { string(text) }.map(|text| text.to_str()).transpose();
         match text.map_err(|_| format!("the text for tag {number} is not UTF-8"))? {
             None => metadata.remove(tag),
-            Some(text) if NUMBER_TAGS.contains(&tag) => {
+            Some(text) if tag.holds_number() => {
                 let value = text.parse().map_err(|_| format!("tag {number} takes a number"))?;
-                metadata.set_number(tag, value);
+                metadata.set_number(tag, value)?;
             }
-            Some(text) => metadata.set_text(tag, text),
+            Some(text) => metadata.set_text(tag, text)?,
         }
         Ok(())
     })

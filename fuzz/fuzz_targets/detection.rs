@@ -8,10 +8,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [given, format, width, data @ ..] = input else { return };
     let (format, width) = (telefax_fuzz::format(*format), telefax_fuzz::width(*width));
     let hints = match given % 8 {
-        1 => Hints::new().width(width),
-        2 => Hints::new().coding(format.coding()),
-        3 => Hints::from(format).width(width),
-        4 => Hints::new().width(width).height(u32::from(given / 8) + 1),
+        1 => Hints::new().with_width(width),
+        2 => Hints::new().with_coding(format.coding()),
+        3 => Hints::from(format).with_width(width),
+        4 => Hints::new().with_width(width).with_height(u32::from(given / 8) + 1),
         _ => Hints::new(),
     };
     let Ok(reader) = Reader::new(data, hints, telefax_fuzz::limits()) else { return };

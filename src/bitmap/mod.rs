@@ -1,6 +1,7 @@
 //! A black-and-white picture as packed rows.
 
 mod orientation;
+mod pixels;
 
 use alloc::format;
 use alloc::vec::Vec;

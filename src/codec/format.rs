@@ -221,6 +221,11 @@ impl Format {
         self.eol
     }
 
+    /// Whether the stream ends with RTC or EOFB.
+    pub const fn has_end_mark(&self) -> bool {
+        self.end_mark
+    }
+
     /// K, if it was set, or was found by [`CodedPage::verify`](crate::CodedPage::verify).
     pub const fn k(&self) -> Option<u32> {
         self.k

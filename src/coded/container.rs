@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::{CodedPage, Condition, Layout};
 use crate::codec::{Alignment, BitOrder, Coding, Dialect, Format, append_end_mark};
 use crate::error::Result;
+use crate::limits::Limits;
 use crate::recover::{DecodeOptions, OnDamage, Survey};
 
 /// The kinds of file that hold coded pages.
@@ -67,7 +68,8 @@ impl CodedPage {
     /// reordered. Otherwise the page is recoded in its own coding, as are strips of MMR and
     /// damaged pages for PDF. In TIFF, a damaged page stays as it is.
     ///
-    /// The writers do this themselves, but refuse a page that turns out to be damaged.
+    /// A writer does this itself for a page that it cannot take as it is, but then refuses one that
+    /// turns out to be damaged.
     ///
     /// # Errors
     /// As for [`decode`](Self::decode).
@@ -105,10 +107,10 @@ impl CodedPage {
         if container.holds(self) {
             return Ok(Cow::Borrowed(self));
         }
-        // The caller could not learn of damage that was first found here.
-        self.clone()
-            .prepare_for(container, &DecodeOptions::new().on_damage(OnDamage::Fail))
-            .map(Cow::Owned)
+        // The caller could not learn of damage that was first found here. The page's size is the
+        // caller's own, or has passed the limits of its reader.
+        let options = DecodeOptions::new().with_on_damage(OnDamage::Fail).with_limits(Limits::NONE);
+        self.clone().prepare_for(container, &options).map(Cow::Owned)
     }
 
     fn nearest_format(&self, container: Container) -> Format {
@@ -124,12 +126,11 @@ impl CodedPage {
         let bit_order = self.format.bit_order;
         self.set_bit_order(BitOrder::MsbFirst);
         let (mut stream, mut end) = (Vec::with_capacity(self.data.len()), 0);
+        // The zeros that finish a byte or word are fill before the next EOL, or the row's padding.
+        let unit = self.format.alignment.bits().div_ceil(8) as usize;
+        let pad = |stream: &mut Vec<u8>| stream.resize(stream.len().next_multiple_of(unit), 0);
         for (segment, &row_end) in self.segments().zip(&survey.row_ends) {
-            // The zeros that finish a byte or word are fill before the next EOL, or the row's padding.
-            stream.resize(
-                stream.len().next_multiple_of(self.format.alignment.bits().div_ceil(8) as usize),
-                0,
-            );
+            pad(&mut stream);
             end = stream.len() as u64 * 8 + row_end;
             stream.extend(&segment[..row_end.div_ceil(8) as usize]);
             if let Some(last) = stream.last_mut() {
@@ -138,6 +139,7 @@ impl CodedPage {
         }
         self.format.end_mark |= container == Container::Raw && needs_end_mark(self.format);
         if self.format.end_mark {
+            pad(&mut stream);
             append_end_mark(&mut stream, end, self.format);
         }
         self.segments = core::iter::once(0..stream.len()).collect();

@@ -44,7 +44,10 @@ impl CodedPage {
             Some(survey) if survey.is_plain && !watch.found => Condition::Plain,
             Some(_) => Condition::Sound,
         };
-        self.format = survey.as_ref().map_or(self.format, |survey| survey.format);
+        if let Some(survey) = &survey {
+            (self.format, self.has_uncompressed_mode) =
+                (survey.format, survey.has_uncompressed_mode);
+        }
         if !self.height_is_stated {
             (self.height, self.layout) = (outcome.rows, Layout::Strips { rows: outcome.rows });
         }

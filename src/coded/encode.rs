@@ -33,7 +33,7 @@ impl EncodeOptions {
 
     /// Cuts the page into strips of so many rows, each coded on its own. 0 counts as 1.
     #[must_use]
-    pub fn rows_per_strip(mut self, rows: u32) -> Self {
+    pub fn with_rows_per_strip(mut self, rows: u32) -> Self {
         self.rows_per_strip = rows.max(1);
         self
     }
@@ -41,7 +41,7 @@ impl EncodeOptions {
     /// For MR, takes about three times as long to choose the 1-D rows that make the page
     /// shortest. K is still honoured. MH and MMR leave no choice.
     #[must_use]
-    pub fn smallest(mut self, smallest: bool) -> Self {
+    pub fn with_smallest(mut self, smallest: bool) -> Self {
         self.smallest = smallest;
         self
     }
@@ -77,7 +77,7 @@ impl From<Coding> for EncodeOptions {
 }
 
 impl CodedPage {
-    /// Codes a page.
+    /// Codes a page. A [`Coding`] gives a TIFF strip, which in MH and MR has no RTC.
     ///
     /// # Errors
     /// If the page has no rows.
@@ -187,6 +187,7 @@ impl StripEncoder {
             data: self.encoder.into_bytes(),
             segments: self.strips,
             inverted: false,
+            has_uncompressed_mode: false,
             index: None,
             info,
             condition: Condition::Plain,

@@ -57,6 +57,8 @@ pub struct CodedPage {
     pub(crate) segments: Vec<Range<usize>>,
     /// White runs stand for black.
     pub(crate) inverted: bool,
+    /// The data may use uncompressed mode, which a TIFF must announce.
+    pub(crate) has_uncompressed_mode: bool,
     /// The page's place in its file, for error messages.
     pub(crate) index: Option<usize>,
     pub(crate) info: PageInfo,
@@ -100,6 +102,7 @@ impl CodedPage {
             segments: core::iter::once(0..data.len()).collect(),
             data,
             inverted: false,
+            has_uncompressed_mode: false,
             index: None,
             info: PageInfo::default(),
             condition: Condition::Unknown,
@@ -121,7 +124,8 @@ impl CodedPage {
         self.format
     }
 
-    /// The coded data, with its strips or tiles end to end.
+    /// The coded data, with its strips or tiles end to end. Each is a stream of its own, and may
+    /// lack an end mark; [`prepare_for`](Self::prepare_for) [`Container::Raw`] makes one whole stream.
     pub fn data(&self) -> &[u8] {
         &self.data
     }
@@ -129,6 +133,13 @@ impl CodedPage {
     /// The data of each strip or tile.
     pub fn segments(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         self.segments.iter().map(|range| &self.data[range.clone()])
+    }
+
+    /// The width and height of each strip or tile. The last strip may have fewer rows, and the
+    /// tiles at the right and the foot may overhang the page.
+    pub fn segment_size(&self) -> (u32, u32) {
+        let (width, _, height) = self.layout.as_column(self.width, self.height);
+        (width, height)
     }
 
     /// Whether the page is cut into tiles and not strips.

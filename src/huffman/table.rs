@@ -80,7 +80,7 @@ impl<S: Clone> MultiTable<S> {
     /// of the codebook to go on in; an index past the last ends the entry.
     ///
     /// # Errors
-    /// Unless `index_bits` is 1 to 20.
+    /// Unless `index_bits` is 1 to 20. With no codebooks, the table is empty.
     pub fn switching(
         codebooks: &[&Codebook<S>],
         index_bits: u8,

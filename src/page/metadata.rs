@@ -2,8 +2,11 @@
 
 use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+
+use crate::error::{Error, Result};
 
 /// A descriptive TIFF tag. The discriminants are the tag numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,8 +48,8 @@ pub enum Tag {
     FaxDcs = 34911,
 }
 
-#[cfg(feature = "tiff")]
 impl Tag {
+    #[cfg(feature = "tiff")]
     pub(crate) const ALL: [Self; 17] = [
         Self::DocumentName,
         Self::ImageDescription,
@@ -67,7 +70,8 @@ impl Tag {
         Self::FaxDcs,
     ];
 
-    pub(crate) fn holds_number(self) -> bool {
+    /// Whether the tag holds a number, and not text.
+    pub fn holds_number(self) -> bool {
         use Tag::*;
         matches!(
             self,
@@ -84,6 +88,10 @@ pub(crate) enum Value {
 }
 
 impl Value {
+    pub(crate) fn of_text(text: &str) -> Self {
+        Self::Text(text.bytes().filter(|&byte| byte != 0).collect())
+    }
+
     fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(bytes) => String::from_utf8_lossy(bytes),
@@ -116,13 +124,29 @@ impl Metadata {
     }
 
     /// Sets a tag that holds text. NUL characters are dropped, as one would end the text in TIFF.
-    pub fn set_text(&mut self, tag: Tag, text: &str) {
-        self.0.insert(tag, Value::Text(text.bytes().filter(|&byte| byte != 0).collect()));
+    ///
+    /// # Errors
+    /// If the tag holds a number.
+    pub fn set_text(&mut self, tag: Tag, text: &str) -> Result<()> {
+        if tag.holds_number() {
+            return Err(Error::invalid_argument(format!("{tag:?} holds a number, not text")));
+        }
+        self.0.insert(tag, Value::of_text(text));
+        Ok(())
     }
 
     /// Sets a tag that holds a number.
-    pub fn set_number(&mut self, tag: Tag, number: u32) {
+    ///
+    /// # Errors
+    /// If the tag holds text, or is `CleanFaxData` and the number is over 2.
+    pub fn set_number(&mut self, tag: Tag, number: u32) -> Result<()> {
+        if !tag.holds_number() || tag == Tag::CleanFaxData && number > 2 {
+            return Err(Error::invalid_argument(format!(
+                "{tag:?} cannot hold the number {number}"
+            )));
+        }
         self.0.insert(tag, Value::Number(number));
+        Ok(())
     }
 
     /// Removes a tag.

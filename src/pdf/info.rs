@@ -76,13 +76,13 @@ pub(super) fn read(info: &hayro_syntax::metadata::Metadata) -> Metadata {
     ] {
         let text = text.as_deref().filter(|text| text.len() <= LONGEST_TEXT).map(decode_text);
         if let Some(text) = text.filter(|text| !text.trim_matches('\0').is_empty()) {
-            metadata.set_text(tag, &text);
+            metadata.0.insert(tag, Value::of_text(&text));
         }
     }
     if let Some(date) = &info.creation_date {
         let day = format!("{:04}:{:02}:{:02}", date.year, date.month, date.day);
         let time = format!("{:02}:{:02}:{:02}", date.hour, date.minute, date.second);
-        metadata.set_text(Tag::DateTime, &format!("{day} {time}"));
+        metadata.0.insert(Tag::DateTime, Value::of_text(&format!("{day} {time}")));
     }
     metadata
 }

@@ -12,7 +12,7 @@
 //! writer.write_page(&CodedPage::encode(&page, Coding::Mmr)?)?;
 //! let file = writer.finish()?;
 //!
-//! let images = pdf::Reader::new(file, Limits::default())?.page(0)?;
+//! let images = pdf::Reader::new(file, Limits::default())?.images(0)?;
 //! assert_eq!(images[0].decode(&DecodeOptions::new())?, page);
 //! # Ok::<(), telefax::Error>(())
 //! ```

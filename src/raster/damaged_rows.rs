@@ -73,7 +73,7 @@ mod tests {
     #[test]
     fn fitting_moves_the_report_with_the_rows() {
         let fitted = |orientation| {
-            let fine = FitOptions::new().resolution(Resolution::FINE);
+            let fine = FitOptions::new().with_resolution(Resolution::FINE);
             let picture = Picture::from(damaged(1728, 1000, orientation));
             let pages = picture.into_fax_pages(&fine, Rendering::Auto, Limits::default()).unwrap();
             pages[0].info.damage.spans().collect::<Vec<_>>()
@@ -87,7 +87,11 @@ mod tests {
     fn tints_follow_the_rows_on_display() {
         let colours = |orientation, for_display| {
             let mut file = Vec::new();
-            write_marked_png(damaged(2, 4, orientation), for_display, &mut file).unwrap();
+            let page = damaged(2, 4, orientation);
+            match for_display {
+                true => crate::raster::write_marked_png_for_display(&mut file, &page).unwrap(),
+                false => write_marked_png(&mut file, &page).unwrap(),
+            }
             let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
             let mut colours = vec![0; reader.output_buffer_size().unwrap()];
             reader.next_frame(&mut colours).unwrap();

@@ -16,7 +16,7 @@
 //! assert_eq!(pages[0].bitmap.width(), 1728);
 //!
 //! let mut png = Vec::new();
-//! write_png(&pages[0], &mut png)?;
+//! write_png(&mut png, &pages[0])?;
 //! # Ok::<(), telefax::Error>(())
 //! ```
 
@@ -35,4 +35,4 @@ pub use fit::FitOptions;
 pub use picture::Picture;
 pub(crate) use read::{Reader, is_picture, read_tiff_page};
 pub use render::Rendering;
-pub use write::{write_marked_png, write_pbm, write_png};
+pub use write::{write_marked_png, write_marked_png_for_display, write_pbm, write_png};

@@ -7,7 +7,7 @@ use png::{BitDepth, ColorType, DeflateCompression, EncodingError, Filter, PixelD
 use super::damaged_rows::DamagedRows;
 use super::density::per_metre;
 use super::grey::reserve;
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Orientation};
 use crate::damage::DamageKind;
 use crate::error::{Error, Result};
 use crate::page::Page;
@@ -16,7 +16,7 @@ use crate::page::Page;
 ///
 /// # Errors
 /// If the bitmap has no rows, or writing fails.
-pub fn write_pbm(bitmap: &Bitmap, mut output: impl Write) -> Result<()> {
+pub fn write_pbm(mut output: impl Write, bitmap: &Bitmap) -> Result<()> {
     bitmap.check_not_empty()?;
     output.write_all(format!("P4\n{} {}\n", bitmap.width(), bitmap.height()).as_bytes())?;
     Ok(output.write_all(bitmap.as_bytes())?)
@@ -27,7 +27,7 @@ pub fn write_pbm(bitmap: &Bitmap, mut output: impl Write) -> Result<()> {
 ///
 /// # Errors
 /// If the page has no rows, or writing fails.
-pub fn write_png(page: &Page, output: impl Write) -> Result<()> {
+pub fn write_png(output: impl Write, page: &Page) -> Result<()> {
     let white_is_1: Vec<u8> = page.bitmap.as_bytes().iter().map(|byte| !byte).collect();
     let mut encoder = png_encoder(page, output)?;
     encoder.set_color(ColorType::Grayscale);
@@ -45,16 +45,26 @@ const TINTS: [[[u8; 3]; 2]; 4] = [
 
 /// Writes a PNG in which damaged rows are tinted: repaired yellow, concealed red, missing blue.
 ///
-/// `page` is the page as stored. With `for_display`, it is written as [`Page::for_display`] shows
-/// it, and the tints move with the rows.
+/// It writes the stored pixels, as [`write_png`] does.
 ///
 /// # Errors
 /// If the page has no rows, the memory cannot be had, or writing fails.
-pub fn write_marked_png(page: Page, for_display: bool, output: impl Write) -> Result<()> {
+pub fn write_marked_png(output: impl Write, page: &Page) -> Result<()> {
+    write_marked(output, page, page, Orientation::Upright)
+}
+
+/// As [`write_marked_png`], but as [`Page::for_display`] shows the page. The tints move with the rows.
+///
+/// # Errors
+/// As for `write_marked_png`.
+pub fn write_marked_png_for_display(output: impl Write, page: &Page) -> Result<()> {
+    write_marked(output, &page.clone().for_display()?, page, page.info.orientation)
+}
+
+/// `page` is `stored` after `turn`, and perhaps with rows or columns repeated.
+fn write_marked(output: impl Write, page: &Page, stored: &Page, turn: Orientation) -> Result<()> {
     page.bitmap.check_not_empty()?;
-    let stored_rows = DamagedRows::new(&page.info.damage, page.bitmap.height());
-    let turn = if for_display { page.info.orientation } else { Default::default() };
-    let page = if for_display { page.for_display()? } else { page };
+    let stored_rows = DamagedRows::new(&stored.info.damage, stored.bitmap.height());
     let (width, height) = (page.bitmap.width(), page.bitmap.height());
 
     // Stored rows lie across the picture, or down it if it was turned a quarter.
@@ -78,7 +88,7 @@ pub fn write_marked_png(page: Page, for_display: bool, output: impl Write) -> Re
         colours.extend((0..width).step_by(2).map(|x| colour(x, y) << 4 | colour(x + 1, y)));
     }
 
-    let mut encoder = png_encoder(&page, output)?;
+    let mut encoder = png_encoder(page, output)?;
     encoder.set_color(ColorType::Indexed);
     encoder.set_depth(BitDepth::Four);
     encoder.set_palette(TINTS.as_flattened().as_flattened());

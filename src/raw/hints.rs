@@ -11,7 +11,7 @@ use crate::codec::{Alignment, BitOrder, Coding, Dialect, Format};
 /// ```
 /// use telefax::{Coding, Format, raw::Hints};
 ///
-/// let group4 = Hints::new().coding(Coding::Mmr).width(2480);
+/// let group4 = Hints::new().with_coding(Coding::Mmr).with_width(2480);
 /// let tiff_compression_2 = Hints::from(Format::rle());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,43 +33,43 @@ impl Hints {
 
     /// Gives the coding.
     #[must_use]
-    pub fn coding(self, coding: Coding) -> Self {
+    pub fn with_coding(self, coding: Coding) -> Self {
         Self { coding: Some(coding), ..self }
     }
 
     /// Gives the pixels in a row.
     #[must_use]
-    pub fn width(self, pixels: u32) -> Self {
+    pub fn with_width(self, pixels: u32) -> Self {
         Self { width: Some(pixels), ..self }
     }
 
     /// Gives the rows of each page. Further rows are left out, and missing ones are damage.
     #[must_use]
-    pub fn height(self, rows: u32) -> Self {
+    pub fn with_height(self, rows: u32) -> Self {
         Self { height: Some(rows), ..self }
     }
 
     /// Gives the order of the bits in a byte.
     #[must_use]
-    pub fn bit_order(self, bit_order: BitOrder) -> Self {
+    pub fn with_bit_order(self, bit_order: BitOrder) -> Self {
         Self { bit_order: Some(bit_order), ..self }
     }
 
     /// Gives the boundary that rows are padded to.
     #[must_use]
-    pub fn alignment(self, alignment: Alignment) -> Self {
+    pub fn with_alignment(self, alignment: Alignment) -> Self {
         Self { alignment: Some(alignment), ..self }
     }
 
     /// Says whether an EOL comes before each row.
     #[must_use]
-    pub fn eol(self, eol: bool) -> Self {
+    pub fn with_eol(self, eol: bool) -> Self {
         Self { eol: Some(eol), ..self }
     }
 
     /// Gives K. It matters only for MR with neither EOLs nor tag bits. 0 counts as 1.
     #[must_use]
-    pub fn k(self, k: u32) -> Self {
+    pub fn with_k(self, k: u32) -> Self {
         Self { k: Some(k.max(1)), ..self }
     }
 
@@ -125,7 +125,8 @@ impl Hints {
 /// Gives the coding, the bit order, the alignment, the use of EOLs and any K.
 impl From<Format> for Hints {
     fn from(format: Format) -> Self {
-        let hints = Self { k: format.k, ..Self::new() }.coding(format.coding).eol(format.eol);
-        hints.bit_order(format.bit_order).alignment(format.alignment)
+        let hints =
+            Self { k: format.k, ..Self::new() }.with_coding(format.coding).with_eol(format.eol);
+        hints.with_bit_order(format.bit_order).with_alignment(format.alignment)
     }
 }

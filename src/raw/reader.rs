@@ -223,7 +223,8 @@ impl<'a> Splitter<'a> {
             None => {
                 let whole = 0..data.len();
                 let source = Source::stream(&data, &whole, format, trial.width, None);
-                decode_page(source, &DecodeOptions::new().limits(self.limits), &mut Discard)?.rows
+                decode_page(source, &DecodeOptions::new().with_limits(self.limits), &mut Discard)?
+                    .rows
             }
         };
         self.limits.check_size(trial.width, height)?;

@@ -22,7 +22,7 @@ pub enum OnDamage {
 /// ```
 /// use telefax::{DecodeOptions, OnDamage};
 ///
-/// let options = DecodeOptions::new().on_damage(OnDamage::Repair);
+/// let options = DecodeOptions::new().with_on_damage(OnDamage::Repair);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DecodeOptions {
@@ -38,15 +38,25 @@ impl DecodeOptions {
 
     /// Sets what to do about damage.
     #[must_use]
-    pub fn on_damage(mut self, on_damage: OnDamage) -> Self {
+    pub fn with_on_damage(mut self, on_damage: OnDamage) -> Self {
         self.on_damage = on_damage;
         self
     }
 
     /// Sets the limits.
     #[must_use]
-    pub fn limits(mut self, limits: Limits) -> Self {
+    pub fn with_limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    /// What is done about damage.
+    pub fn on_damage(&self) -> OnDamage {
+        self.on_damage
+    }
+
+    /// The limits.
+    pub fn limits(&self) -> Limits {
+        self.limits
     }
 }

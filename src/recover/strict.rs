@@ -14,6 +14,7 @@ pub(crate) struct Survey {
     pub(crate) format: Format,
     /// The framing holds nothing that a plain decoder could stumble over.
     pub(crate) is_plain: bool,
+    pub(crate) has_uncompressed_mode: bool,
     /// Each segment ends with its last row: only an end mark or a little padding follows.
     pub(crate) is_tight: bool,
     /// For each segment, the bit of it at which its last row ends.
@@ -42,6 +43,7 @@ pub(super) fn decode(
     let mut survey = Survey {
         format: source.format,
         is_plain: true,
+        has_uncompressed_mode: false,
         is_tight: true,
         row_ends: Vec::new(),
         consumed: 0,
@@ -51,7 +53,11 @@ pub(super) fn decode(
         scanner.restart(segment.rows);
         let mut row_end = 0;
         let fault = loop {
-            if output.push_stretch(&mut scanner, segment.data) > 0 {
+            if scanner.cursor.rows == 1 && source.format.coding == Coding::Mr {
+                // A strip that starts with a 2-D row would change if it were joined to the last.
+                survey.is_plain &= scanner.cursor.rows_in_2d == 0;
+            }
+            if scanner.cursor.rows > 0 && output.push_stretch(&mut scanner, segment.data) > 0 {
                 row_end = scanner.cursor.bit;
             }
             match scanner.step(segment.data, Input::Whole) {
@@ -73,6 +79,7 @@ pub(super) fn decode(
         most_rows_in_2d = most_rows_in_2d.max(seen.most_rows_in_2d);
         unaligned_eol |= seen.unaligned_eol;
         survey.is_plain &= !seen.stray_codes && !seen.uncompressed;
+        survey.has_uncompressed_mode |= seen.uncompressed;
         survey.is_tight &= seen.end_mark || next_one(segment.data, end + padding_bits).is_none();
         survey.format.end_mark = seen.end_mark;
         survey.row_ends.push(row_end);

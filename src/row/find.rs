@@ -57,8 +57,7 @@ impl ChangeFinder {
         row: &mut Row,
     ) {
         // A change is a change in either polarity; only the white at the left edge differs.
-        let white =
-            if matches!(format, PixelFormat::BlackIs0 | PixelFormat::Grey) { 0xFF } else { 0 };
+        let white = format.white();
         if is_all(simd, pixels, white) {
             return row.clear();
         }
@@ -88,7 +87,7 @@ fn is_all<S: Simd>(simd: S, pixels: &[u8], byte: u8) -> bool {
     others.simd_eq(0).all_true()
 }
 
-fn pack_high_bits(grey: &[u8], packed: &mut [u8]) {
+pub(crate) fn pack_high_bits(grey: &[u8], packed: &mut [u8]) {
     for (pixels, byte) in grey.chunks(8).zip(packed) {
         *byte = (0..).zip(pixels).fold(0, |byte, (place, pixel)| byte | (pixel & 0x80) >> place);
     }

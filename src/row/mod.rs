@@ -9,7 +9,7 @@ mod sink;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-pub(crate) use find::ChangeFinder;
+pub(crate) use find::{ChangeFinder, pack_high_bits};
 pub(crate) use paint::Painter;
 pub(crate) use sink::RowSink;
 
@@ -36,6 +36,33 @@ impl PixelFormat {
         match self {
             Self::BlackIs1 | Self::BlackIs0 => width.div_ceil(8) as usize,
             Self::Grey | Self::InvertedGrey => width as usize,
+        }
+    }
+
+    pub(crate) fn is_packed(self) -> bool {
+        matches!(self, Self::BlackIs1 | Self::BlackIs0)
+    }
+
+    /// A byte of white pixels.
+    #[inline(always)]
+    pub(crate) fn white(self) -> u8 {
+        if matches!(self, Self::BlackIs0 | Self::Grey) { 0xFF } else { 0 }
+    }
+
+    /// The bytes that a row takes, if a buffer of `available` bytes can hold `rows` of them.
+    pub(crate) fn check_rows(
+        self,
+        width: u32,
+        rows: u32,
+        stride: usize,
+        available: usize,
+    ) -> Result<usize> {
+        let size = self.check_row(width, stride)?;
+        match stride.saturating_mul(rows.saturating_sub(1) as usize).saturating_add(size) {
+            needed if needed <= available || rows == 0 => Ok(size),
+            needed => Err(Error::invalid_argument(format!(
+                "the rows take {needed} bytes, not {available}"
+            ))),
         }
     }
 

@@ -5,11 +5,13 @@ use core::fmt;
 
 use super::decoder::Decoder;
 use super::whole::decode_bitmap;
-use crate::codec::{Alignment, Coding, Dialect, Format};
+use crate::codec::{Alignment, Coding, Dialect, Format, Input};
 use crate::damage::{Damage, DamageKind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::recover::{DecodeOptions, Discard, OnDamage, Outcome, Source, decode_page};
+use crate::recover::{
+    Concealer, DecodeOptions, Discard, OnDamage, Outcome, Progress, Source, decode_page,
+};
 
 /// The parameters of PDF's CCITTFaxDecode filter. `default()` gives PDF's defaults.
 ///
@@ -107,8 +109,8 @@ impl CcittParams {
     /// Past `limits`, or with more damaged rows than `damaged_rows_before_error`. The error's
     /// [`decoded_rows`](Error::decoded_rows) then has the rows before, with 1 for black.
     pub fn decode(&self, data: &[u8], limits: Limits) -> Result<CcittOutput> {
-        let (whole, options) = (0..data.len(), DecodeOptions::new().limits(limits));
-        let strictly = options.on_damage(OnDamage::Fail);
+        let (whole, options) = (0..data.len(), DecodeOptions::new().with_limits(limits));
+        let strictly = options.with_on_damage(OnDamage::Fail);
         let mut source = Source::stream(
             data,
             &whole,
@@ -155,7 +157,10 @@ impl CcittParams {
         }
         let bytes_consumed = match outcome.survey {
             Some(survey) => survey.consumed,
-            None => self.bytes_through(data, outcome.rows, &options)?,
+            None => match self.end_of_block.then(|| self.bytes_to_end_mark(data)).flatten() {
+                Some(bytes) => bytes,
+                None => self.bytes_through(data, outcome.rows, &options)?,
+            },
         };
         if !self.black_is_1 {
             bitmap.invert();
@@ -173,6 +178,15 @@ impl CcittParams {
         let concealed = damage.spans().filter(|span| span.1 != DamageKind::Missing);
         let mut counted = concealed.flat_map(|span| span.0.step_by(self.k.max(1) as usize));
         counted.nth(self.damaged_rows_before_error as usize)
+    }
+
+    /// The bytes that damaged data takes up to its end mark. Damage can make more rows than were
+    /// sent, so the stated ones may end well before it.
+    fn bytes_to_end_mark(&self, data: &[u8]) -> Option<usize> {
+        let mut concealer = Concealer::new(self.format(), self.columns, None);
+        while let Progress::Row(_) = concealer.step(data, Input::Whole) {}
+        let cursor = concealer.scanner.cursor;
+        cursor.seen.end_mark.then_some(cursor.bit.div_ceil(8) as usize)
     }
 
     /// The bytes that the first `rows` rows of damaged data take.

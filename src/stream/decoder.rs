@@ -59,7 +59,11 @@ impl<'a> Decoder<'a> {
     /// Past the limits, or at damage under [`OnDamage::Fail`](crate::OnDamage::Fail). The page then ends.
     #[inline]
     pub fn next_row(&mut self) -> Result<Option<DecodedRow<'_>>> {
-        Ok(self.rows.advance(&self.data, Input::Whole)?.then(|| self.rows.current()))
+        if self.rows.advance(&self.data, Input::Whole)? {
+            return Ok(Some(self.rows.current()));
+        }
+        self.rows.concealer.scanner.skip_end_mark(&self.data);
+        Ok(None)
     }
 
     /// Decodes rows into `buffer`, one every `stride` bytes, until it is full or the page ends.
@@ -67,7 +71,7 @@ impl<'a> Decoder<'a> {
     ///
     /// # Errors
     /// If `stride` or `buffer` is shorter than a row, or as for [`next_row`](Self::next_row). The
-    /// rows before the error are in the buffer.
+    /// rows before the error's [`row`](crate::Error::row) are in the buffer.
     pub fn read_rows(
         &mut self,
         buffer: &mut [u8],
@@ -128,8 +132,7 @@ impl RowSink for Buffer<'_> {
     }
 
     fn blank_rows(&mut self, count: u32) {
-        let white_is_0 = matches!(self.layout, PixelFormat::BlackIs1 | PixelFormat::InvertedGrey);
-        if !white_is_0 || self.stride != self.size {
+        if self.layout.white() != 0 || self.stride != self.size {
             return (0..count).for_each(|_| self.row(&[]));
         }
         let first = self.rows;

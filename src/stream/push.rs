@@ -119,7 +119,8 @@ impl PushDecoder {
             self.buffer.len().saturating_sub((self.rows.concealer.scanner.cursor.bit / 8) as usize);
         if !self.rows.is_done && waiting > MOST_FILL_BYTES + 4 * self.rows.width() as usize {
             self.rows.is_done = true;
-            return Err(Error::new(ErrorKind::Limit, "over 64 KiB of fill came without a row"));
+            let error = Error::new(ErrorKind::Limit, "over 64 KiB of fill came without a row");
+            return Err(self.rows.locate(error));
         }
         if waiting > EAGER_BYTES && !self.rows.is_done {
             self.retry_at = self.buffer.len() + waiting / 16;
@@ -138,7 +139,7 @@ impl PushDecoder {
     }
 
     /// The bytes that are used up, a partly used one included. When an end mark has ended the
-    /// page, the next page starts after this many.
+    /// page, the next page starts after this many. When the height has, no end mark is counted.
     pub fn bytes_consumed(&self) -> u64 {
         self.rows.bytes_consumed()
     }

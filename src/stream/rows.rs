@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::codec::{Format, Input};
 use crate::damage::{Damage, DamageKind};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::check_width;
 use crate::recover::{Concealer, DecodeOptions, OnDamage, Progress};
 use crate::row::{Painter, PixelFormat, RowSink};
@@ -108,7 +108,6 @@ impl Rows {
             Progress::NeedMore => return Ok(false),
             Progress::End => {
                 self.is_done = true;
-                self.concealer.scanner.skip_end_mark(data);
                 return Ok(false);
             }
         };
@@ -119,7 +118,8 @@ impl Rows {
 
     #[inline]
     fn admit(&mut self, damage: Option<DamageKind>) -> Result<()> {
-        self.options.limits.check_size(self.width, self.count.saturating_add(1))?;
+        let size = self.options.limits.check_size(self.width, self.count.saturating_add(1));
+        size.map_err(|error| self.locate(error))?;
         if let Some(kind) = damage {
             if let (OnDamage::Fail, Some((fault, bit))) =
                 (self.options.on_damage, self.concealer.first_fault)
@@ -130,6 +130,11 @@ impl Rows {
         }
         self.count += 1;
         Ok(())
+    }
+
+    /// Gives `error` the row that comes next, and the bit that decoding has reached.
+    pub(super) fn locate(&self, error: Error) -> Error {
+        error.at(self.count, self.bits_dropped + self.concealer.scanner.cursor.bit)
     }
 
     /// The row that `advance` decoded.

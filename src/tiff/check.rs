@@ -5,13 +5,13 @@ use std::io::{Read, Seek};
 
 use super::chain::Chain;
 use super::directory::Directory;
-use super::file::ByteOrder;
 use super::finding::{Finding, Gateway, Profile};
 use super::tags::*;
 use crate::codec::{Coding, Format};
 use crate::coded::{CodedPage, Condition};
 use crate::error::{ErrorKind, Result};
 use crate::page::{FaxGrid, Paper};
+use crate::tiff_header::{ByteOrder, Variant};
 
 /// Checks a page, given with the outcome of verifying its data.
 pub(super) fn check_page<R: Read + Seek>(
@@ -115,7 +115,7 @@ impl<R: Read + Seek> Check<'_, '_, R> {
             let needed = format!("{}, as the tags say", in_words(declared));
             self.breach("coded data", in_words(found), needed, Gateway::Mangles);
         } else if page.condition != Condition::Plain {
-            let found = "uncompressed mode, stray codes or runs of length 0";
+            let found = "uncompressed mode, stray codes or other rare coding";
             self.breach("coded data", found, "plain coding", Gateway::Sends);
         } else if profile != Profile::Archive && found.alignment != declared.alignment {
             self.breach(

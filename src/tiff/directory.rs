@@ -5,8 +5,9 @@
 
 use std::io::{self, Read, Seek};
 
-use super::file::{ByteOrder, File};
+use super::file::File;
 use super::tags::kind;
+use crate::tiff_header::ByteOrder;
 
 /// As many as classic TIFF can count. BigTIFF gets no more.
 const MOST_FIELDS: u64 = u16::MAX as u64;

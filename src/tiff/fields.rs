@@ -7,6 +7,7 @@ use crate::bitmap::Orientation;
 use crate::codec::{Alignment, BitOrder, Coding, Format};
 use crate::coded::{CodedPage, Condition, Layout};
 use crate::page::{PageInfo, Resolution, Tag, Unit, Value};
+use crate::tiff_header::Variant;
 
 /// The values of one field, little-endian.
 pub(super) struct Values {
@@ -54,6 +55,15 @@ impl Values {
     }
 }
 
+/// The data of every strip or tile that a directory must list. Those that the page lacks are empty.
+pub(super) fn segments_of(page: &CodedPage) -> impl Iterator<Item = &[u8]> {
+    /// A page that claims more than this without data is not worth megabytes of zeros.
+    const MOST_EMPTY: usize = 4096;
+    let (_, rows, rows_per_segment) = page.layout.as_column(page.width, page.height);
+    let empty = std::iter::repeat_n(&[][..], MOST_EMPTY);
+    page.segments().chain(empty).take(rows.div_ceil(rows_per_segment) as usize)
+}
+
 /// The fields of a page, by tag. Those with default values are there too: some viewers need them.
 pub(super) struct Fields {
     pub(super) by_tag: BTreeMap<u16, Values>,
@@ -87,22 +97,23 @@ impl Fields {
                 (TILE_OFFSETS, TILE_BYTE_COUNTS)
             }
         };
-        by_tag.insert(offsets_tag, Values::places(variant, page.segments().map(|_| 0)));
+        by_tag.insert(offsets_tag, Values::places(variant, segments_of(page).map(|_| 0)));
         by_tag.insert(
             counts_tag,
-            Values::places(variant, page.segments().map(|data| data.len() as u64)),
+            Values::places(variant, segments_of(page).map(|data| data.len() as u64)),
         );
         if let Ok(index) = u16::try_from(index) {
             by_tag.insert(PAGE_NUMBER, Values::integers(kind::SHORT, [index.into(), total.into()]));
         }
         let mut fields = Self { by_tag, offsets_tag };
-        fields.add_format(page.format);
+        fields.add_format(page.format, page.has_uncompressed_mode);
         fields.add_info(&page.info);
         fields.add_damage(page);
         fields
     }
 
-    fn add_format(&mut self, format: Format) {
+    fn add_format(&mut self, format: Format, has_uncompressed_mode: bool) {
+        let extension = if has_uncompressed_mode { options::UNCOMPRESSED } else { 0 };
         let fill = if format.alignment == Alignment::None { 0 } else { options::FILL };
         let (compression, flags) = match (format.coding, format.eol, format.alignment) {
             (Coding::Mmr, ..) => (compression::T6, Some((T6_OPTIONS, 0))),
@@ -121,7 +132,7 @@ impl Fields {
             (COMPRESSION, Values::short(compression)),
             (FILL_ORDER, Values::short(order)),
         ]);
-        self.by_tag.extend(flags.map(|(tag, flags)| (tag, Values::long(flags))));
+        self.by_tag.extend(flags.map(|(tag, flags)| (tag, Values::long(flags | extension))));
     }
 
     fn add_info(&mut self, info: &PageInfo) {

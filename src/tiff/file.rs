@@ -2,46 +2,11 @@
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
-use super::tags::Variant;
 use crate::error::{Error, Result};
+use crate::tiff_header::{ByteOrder, Variant, signature};
 
 /// Enough for a directory with its values, and little to waste when the next lies far away.
 const BUFFER_BYTES: usize = 2048;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum ByteOrder {
-    Little,
-    Big,
-}
-
-impl ByteOrder {
-    /// The unsigned number in up to eight bytes.
-    pub(super) fn number(self, bytes: &[u8]) -> u64 {
-        let push = |number: u64, byte: &u8| number << 8 | u64::from(*byte);
-        match self {
-            Self::Little => bytes.iter().rev().fold(0, push),
-            Self::Big => bytes.iter().fold(0, push),
-        }
-    }
-}
-
-pub(super) const SIGNATURES: [(&[u8], ByteOrder, Variant); 4] = [
-    (b"II*\0", ByteOrder::Little, Variant::Classic),
-    (b"MM\0*", ByteOrder::Big, Variant::Classic),
-    (b"II+\0", ByteOrder::Little, Variant::Big),
-    (b"MM\0+", ByteOrder::Big, Variant::Big),
-];
-
-fn signature(head: &[u8]) -> Option<(ByteOrder, Variant)> {
-    let (_, order, variant) = SIGNATURES.into_iter().find(|(start, ..)| head.starts_with(start))?;
-    Some((order, variant))
-}
-
-/// Whether a file that starts with `head` is a TIFF.
-#[cfg(feature = "image")]
-pub(crate) fn is_tiff(head: &[u8]) -> bool {
-    signature(head).is_some()
-}
 
 pub(super) struct File<R> {
     source: BufReader<R>,

@@ -30,7 +30,7 @@ pub enum Gateway {
     Refuses,
 }
 
-/// One thing that is wrong with a page.
+/// One thing that is wrong with a page. Its texts are for people, and may change.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub(super) subject: &'static str,

@@ -6,11 +6,11 @@ use image::error::{DecodingError, ImageFormatHint, LimitError, LimitErrorKind};
 use image::hooks::{self, GenericReader};
 use image::{ColorType, ExtendedColorType, ImageError, ImageFormat, ImageReader, ImageResult};
 
-use super::file::SIGNATURES;
 use super::reader::Reader;
 use crate::coded::CodedPage;
 use crate::error::{Error, ErrorKind};
 use crate::recover::DecodeOptions;
+use crate::tiff_header::SIGNATURES;
 
 /// Decodes a page for the `image` crate, as 8-bit grey in its stored size.
 ///
@@ -83,7 +83,7 @@ fn image_error(error: Error) -> ImageError {
 /// ```no_run
 /// use telefax::{DecodeOptions, OnDamage};
 ///
-/// telefax::tiff::register_image_hook(&DecodeOptions::new().on_damage(OnDamage::Fail));
+/// telefax::tiff::register_image_hook(&DecodeOptions::new().with_on_damage(OnDamage::Fail));
 /// let first_page = image::open("fax.tif")?;
 /// # Ok::<(), image::ImageError>(())
 /// ```

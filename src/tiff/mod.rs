@@ -34,8 +34,6 @@ mod segments;
 mod tags;
 mod writer;
 
-#[cfg(feature = "image")]
-pub(crate) use file::is_tiff;
 pub use finding::{Finding, Gateway, Profile};
 #[cfg(feature = "image")]
 pub use image_hook::{ImageDecoder, register_image_hook};

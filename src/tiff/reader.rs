@@ -12,7 +12,8 @@ use super::describe::Extent;
 use super::directory::Directory;
 use super::file::File;
 use super::finding::{Finding, Profile};
-use crate::codec::Format;
+use super::tags::{T4_OPTIONS, T6_OPTIONS, options};
+use crate::codec::{Coding, Format};
 use crate::coded::{CodedPage, Layout};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -64,14 +65,22 @@ impl<R: Read + Seek> Reader<R> {
         self.chain.directories.len()
     }
 
-    /// Why there may have been more pages than were found, as when the file is cut off.
+    /// Why there may have been more pages than were found, as when the file is cut off. A caller
+    /// that reads pages by their index should ask.
     pub fn directory_error(&self) -> Option<&Error> {
         self.chain.fault.as_ref()
     }
 
-    /// Decodes each page in turn. The iterator goes on after a page that gives an error.
+    /// Decodes each page in turn. The iterator goes on after a page that gives an error, and its
+    /// last item is the [`directory_error`](Self::directory_error) if there is one.
     pub fn pages(&mut self) -> impl ExactSizeIterator<Item = Result<Page>> {
-        (0..self.page_count()).map(|index| self.page(index))
+        let count = self.page_count();
+        (0..count + usize::from(self.chain.fault.is_some())).map(move |index| {
+            match &self.chain.fault {
+                Some(fault) if index == count => Err(fault.repeated()),
+                _ => self.page(index),
+            }
+        })
     }
 
     /// Decodes the page at `index`, from 0.
@@ -137,6 +146,9 @@ impl<R: Read + Seek> Reader<R> {
         };
         let extent = directory.extent(&self.chain, limits)?;
         let (inverted, info) = (directory.is_inverted()?, directory.info()?);
+        let options_tag = if format.coding == Coding::Mmr { T6_OPTIONS } else { T4_OPTIONS };
+        let has_uncompressed_mode =
+            directory.integer(options_tag)?.is_some_and(|flags| flags & options::UNCOMPRESSED != 0);
         let (mut data, mut segments) = (Vec::new(), Vec::with_capacity(extent.places.len()));
         for place in &extent.places {
             let start = data.len();
@@ -149,10 +161,11 @@ impl<R: Read + Seek> Reader<R> {
         let (height, layout) = settle_layout(&extent, &segments, rows_in)?;
         limits.check_size(extent.width, height)?;
         let (_, coded_rows, rows_per_segment) = layout.as_column(extent.width, height);
-        // A segment that is listed but not needed is dropped, and one that is missing is empty.
+        // A segment that is listed but not needed is dropped. Missing ones are not listed, as a few
+        // tags could claim millions.
         segments.truncate(coded_rows.div_ceil(rows_per_segment) as usize);
         let page = CodedPage::from_stream(data, format, extent.width, height)?;
-        Ok(CodedPage { layout, segments, inverted, info, ..page })
+        Ok(CodedPage { layout, segments, inverted, has_uncompressed_mode, info, ..page })
     }
 }
 
@@ -183,7 +196,7 @@ fn settle_layout(
 fn count_rows(data: &[u8], format: Format, width: u32, limits: Limits) -> Result<u32> {
     let whole = 0..data.len();
     let source = Source::stream(data, &whole, format, width, None);
-    Ok(decode_page(source, &DecodeOptions::new().limits(limits), &mut Discard)?.rows)
+    Ok(decode_page(source, &DecodeOptions::new().with_limits(limits), &mut Discard)?.rows)
 }
 
 impl<R> fmt::Debug for Reader<R> {

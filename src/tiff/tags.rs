@@ -38,6 +38,7 @@ pub(super) mod compression {
 /// The bits of T4Options and T6Options.
 pub(super) mod options {
     pub const TWO_DIMENSIONAL: u64 = 1;
+    pub const UNCOMPRESSED: u64 = 2;
     pub const FILL: u64 = 4;
 }
 
@@ -86,37 +87,5 @@ pub(super) mod kind {
             RATIONAL | SRATIONAL | DOUBLE | LONG8 | SLONG8 | IFD8 => Some(8),
             _ => None,
         }
-    }
-}
-
-/// Classic TIFF or BigTIFF: they differ only in how wide counts and offsets are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Variant {
-    Classic,
-    Big,
-}
-
-impl Variant {
-    /// The bytes of an offset, of a field's count, and of the room for a value inside a field.
-    pub(super) fn offset_size(self) -> usize {
-        if self == Self::Big { 8 } else { 4 }
-    }
-
-    /// The bytes of the number of fields that starts a directory.
-    pub(super) fn count_size(self) -> usize {
-        if self == Self::Big { 8 } else { 2 }
-    }
-
-    pub(super) fn field_size(self) -> usize {
-        4 + 2 * self.offset_size()
-    }
-
-    pub(super) fn header_size(self) -> usize {
-        2 * self.offset_size()
-    }
-
-    /// The bytes of a directory with its count and its link to the next.
-    pub(super) fn directory_size(self, fields: usize) -> usize {
-        self.count_size() + fields * self.field_size() + self.offset_size()
     }
 }

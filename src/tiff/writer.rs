@@ -2,13 +2,14 @@
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::io::{Seek, SeekFrom, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 
-use super::fields::{Fields, Values};
-use super::tags::{PAGE_NUMBER, Variant};
+use super::fields::{Fields, Values, segments_of};
+use super::tags::PAGE_NUMBER;
 use crate::coded::{CodedPage, Container, EncodeOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::page::Page;
+use crate::tiff_header::Variant;
 
 /// Codes `pages` and writes them as one TIFF file. Gives `sink` back.
 ///
@@ -57,6 +58,8 @@ pub struct Writer<W> {
     written: u64,
     /// Where each PageNumber has its total.
     totals: Vec<u64>,
+    /// A write failed, perhaps halfway, so the offsets are no longer known.
+    is_broken: bool,
 }
 
 impl<W: Write> Writer<W> {
@@ -83,6 +86,7 @@ impl<W: Write> Writer<W> {
             link_in_held,
             written: 0,
             totals: Vec::new(),
+            is_broken: false,
         }
     }
 
@@ -94,7 +98,8 @@ impl<W: Write> Writer<W> {
         self
     }
 
-    /// Adds a page. Its coded data is copied as it is wherever TIFF can describe it.
+    /// Adds a page. Its coded data is copied as it is wherever TIFF can describe it, damage and
+    /// all; [`CodedPage::verify`] finds that first.
     ///
     /// # Errors
     /// If writing fails, or as for [`CodedPage::prepare_for`]. With [`ErrorKind::OutputTooLarge`]
@@ -109,7 +114,7 @@ impl<W: Write> Writer<W> {
             fields.by_tag.values().filter(|values| values.bytes.len() > variant.offset_size());
         let values_size: usize = outside.map(|values| values.bytes.len().next_multiple_of(2)).sum();
         let mut end = start + (variant.directory_size(fields.by_tag.len()) + values_size) as u64;
-        let offsets = page.segments().map(|data| {
+        let offsets = segments_of(&page).map(|data| {
             end += data.len() as u64;
             end - data.len() as u64
         });
@@ -132,9 +137,12 @@ impl<W: Write> Writer<W> {
 
     /// Writes what is held, with `link` as the offset of the next directory.
     fn release(&mut self, link: u64) -> Result<()> {
+        if self.is_broken {
+            return Err(io::Error::other("the TIFF is incomplete: an earlier write failed").into());
+        }
         let size = self.variant.offset_size();
         self.held[self.link_in_held..][..size].copy_from_slice(&link.to_le_bytes()[..size]);
-        self.sink.write_all(&self.held)?;
+        self.sink.write_all(&self.held).inspect_err(|_| self.is_broken = true)?;
         self.written += self.held.len() as u64;
         self.held.clear();
         Ok(())

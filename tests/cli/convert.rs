@@ -102,3 +102,36 @@ fn a_replaced_file_keeps_its_mode_and_its_links() {
         0o600
     );
 }
+
+#[test]
+fn compression_2_gets_its_eols_in_a_g3_file() {
+    let folder = Folder::new();
+    folder.write("in.tif", telefax::tiff::write(Vec::new(), [page(1)], Format::rle()).unwrap());
+    folder.run("convert in.tif -o out.g3", 0);
+    assert_eq!(folder.read("out.g3"), telefax::encode(&page(1).bitmap, Coding::Mh).unwrap());
+}
+
+#[test]
+fn a_flag_that_a_page_cannot_honour_is_named() {
+    let folder = Folder::new();
+    folder.write_fax("in.tif", &[1]);
+    folder.run("convert in.tif --k 4 -o out.tif", 0).says("it is MMR, and --k needs --coding mr");
+}
+
+#[test]
+fn a_grey_original_is_replaced_only_by_force() {
+    let folder = Folder::new();
+    let grey = [&b"P5 16 16 255\n"[..], &Vec::from_iter(0..=255)].concat();
+    folder.write("in", &grey);
+    folder.run("encode in --to tiff -o in", 1).says("not replaced");
+    assert_eq!(folder.read("in"), grey);
+    folder.run("encode in --to tiff -o in --force", 0);
+}
+
+#[test]
+fn the_limit_on_a_page_is_not_one_on_a_raw_file() {
+    let folder = Folder::new();
+    folder.write("in.g3", telefax::encode(&page(1).bitmap, Coding::Mh).unwrap().repeat(9));
+    folder.run("convert in.g3 --max-pixels 8200 -o out.tif", 0);
+    assert_eq!(folder.bitmaps("out.tif"), bitmaps(&[1; 9]));
+}

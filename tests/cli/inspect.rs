@@ -77,3 +77,33 @@ fn check_gives_the_value_found_and_the_value_needed() {
     assert!(text.contains(r"telefax encode 'it'\''s.tif' --profile fax"), "{text}");
     folder.run("check it's.tif --profile archive", 0);
 }
+
+#[test]
+fn check_fails_an_unfit_file_even_if_nobody_reads_its_output() {
+    let folder = Folder::new();
+    folder.write_fax("narrow.tif", &[1]);
+    let (_, closed_pipe) = std::io::pipe().unwrap();
+    let status = folder.command("check narrow.tif").stdout(closed_pipe).status().unwrap();
+    assert_eq!(status.code(), Some(1));
+}
+
+#[test]
+fn a_resolution_without_a_unit_is_mended_and_keeps_its_shape() {
+    let folder = Folder::new();
+    folder.write("in.tif", build(&[Directory::g4(&drawing(90, 9)).dpi(2, 1).shorts(296, &[1])]));
+    let report = folder.run("check in.tif --profile archive --json", 1).json();
+    folder.run(report["mend"].as_str().unwrap().strip_prefix("telefax ").unwrap(), 0);
+    assert_eq!(
+        folder.pages("in-mended.tif")[0].info.resolution,
+        Resolution::from_dpi(200.0, 100.0)
+    );
+}
+
+#[test]
+fn json_escapes_what_could_steer_a_terminal() {
+    let (folder, text) = (Folder::new(), "a\u{9b}31m\u{202e}b");
+    folder.write("in.tif", build(&[Directory::g4(&drawing(30, 8)).text(270, text.as_bytes())]));
+    let run = folder.run("info in.tif --json", 0);
+    assert!(run.stdout().is_ascii());
+    assert_eq!(run.json()["pages"][0]["tags"]["ImageDescription"], text);
+}

@@ -41,8 +41,8 @@ fn pages_that_are_cut_off_are_reported() {
     file.truncate(file.windows(7).position(|text| text == b"6 0 obj").unwrap());
     let reader = pdf::Reader::new(file, Limits::default()).unwrap();
     assert_eq!(reader.page_count(), 2);
-    assert_eq!(pixels(&reader.page(0).unwrap()[0]), picture(40, 30));
-    let message = reader.page(1).unwrap_err().to_string();
+    assert_eq!(pixels(&reader.images(0).unwrap()[0]), picture(40, 30));
+    let message = reader.images(1).unwrap_err().to_string();
     assert!(message.contains("lists 3 pages, but only 1"), "{message}");
 }
 
@@ -60,8 +60,8 @@ fn compression_bombs_run_into_a_limit() {
     let pages = [("", stream(filters, &bomb)), ("", stream("", DRAW.as_bytes()))];
     let file = document(&pages, &[grey_image(&picture(40, 30))]);
     let reader = pdf::Reader::new(file, Limits::default()).unwrap();
-    assert_eq!(reader.page(0).unwrap_err().kind(), ErrorKind::Limit);
-    assert_eq!(pixels(&reader.page(1).unwrap()[0]), picture(40, 30));
+    assert_eq!(reader.images(0).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(pixels(&reader.images(1).unwrap()[0]), picture(40, 30));
 
     for entries in [
         "/Width 40 /Height 30 /Filter [/Fl /Fl /CCF]".to_owned(),
@@ -76,11 +76,30 @@ fn compression_bombs_run_into_a_limit() {
 fn pages_that_share_an_image_share_a_limit_in_any_order() {
     let pages = vec![("", stream("", DRAW.as_bytes())); 5];
     let file = document(&pages, &[grey_image(&picture(100, 100))]);
-    let limits = Limits::default().max_pixels(20_000);
-    let reader = pdf::Reader::new(file.clone(), limits.max_pixels(10_000)).unwrap();
-    assert_eq!(reader.page(4).unwrap_err().kind(), ErrorKind::Limit);
-    assert_eq!(pixels(&reader.page(0).unwrap()[0]), picture(100, 100));
-    assert_eq!(pdf::Reader::new(file, limits.max_pages(4)).unwrap_err().kind(), ErrorKind::Limit);
+    let limits = Limits::default().with_max_pixels(20_000);
+    let reader = pdf::Reader::new(file.clone(), limits.with_max_pixels(10_000)).unwrap();
+    assert_eq!(reader.images(4).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(pixels(&reader.images(0).unwrap()[0]), picture(100, 100));
+    assert_eq!(
+        pdf::Reader::new(file, limits.with_max_pages(4)).unwrap_err().kind(),
+        ErrorKind::Limit
+    );
+}
+
+#[test]
+fn wide_blank_images_are_bounded_on_a_page_and_in_the_file() {
+    let blank = grey_image(&telefax::Bitmap::new(1 << 18, 8).unwrap());
+    let limits = Limits::default().with_max_pixels(1 << 21);
+    let both =
+        one_page("q 40 0 0 9 0 0 cm /A Do Q 40 0 0 9 0 20 cm /B Do", &vec![blank.clone(); 2]);
+    let error = pdf::Reader::new(both, limits).unwrap().images(0).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+
+    let draw = |name| ("", stream("", format!("40 0 0 30 0 0 cm /{name} Do").as_bytes()));
+    let file = document(&['A', 'B', 'C', 'D'].map(draw), &vec![blank; 4]);
+    let reader = pdf::Reader::new(file, limits).unwrap();
+    assert_eq!(reader.images(0).unwrap().len(), 1);
+    assert_eq!(reader.images(3).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]

@@ -176,7 +176,7 @@ fn anything_else_is_named_and_other_pages_still_work() {
         ("", over("5 5 9 9 re f"), "drawings"),
         ("", "(beside) Tj 20 0 0 15 0 0 cm /A Do".into(), "visible text"),
         ("", over("BI /W 1 /H 1 /BPC 8 /CS /G ID x EI"), "an image that is not CCITT coded"),
-        ("", DRAW.repeat(101).replace("Qq", "Q q"), "over 100 separate images"),
+        ("", "q 20 0 0 15 0 0 cm /A Do Q ".repeat(101), "over 100 separate images"),
         ("", format!("/Half gs {DRAW}"), "transparency"),
         ("", "20 20 -15 15 20 0 cm /A Do".into(), "a slanted image"),
         ("", "1 g 40 0 0 30 0 0 cm /C Do".into(), "two colours look the same"),
@@ -188,18 +188,25 @@ fn anything_else_is_named_and_other_pages_still_work() {
     let objects = [scan(), jpeg, image(&picture(40, 30), "/ImageMask true", "")];
     let reader = pdf::Reader::new(document(&pages, &objects), Limits::default()).unwrap();
     for (index, (.., words)) in cases.iter().enumerate() {
-        let error = reader.page(index).unwrap_err();
+        let error = reader.images(index).unwrap_err();
         assert_eq!((error.kind(), error.page()), (ErrorKind::Unsupported, Some(index)));
         let message = error.to_string();
         assert!(message.contains(words) && message.contains("pdftoppm"), "{message}");
     }
-    assert_eq!(pixels(&reader.page(cases.len()).unwrap()[0]), picture(40, 30));
-    assert_eq!(reader.page(cases.len() + 1).unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert_eq!(pixels(&reader.images(cases.len()).unwrap()[0]), picture(40, 30));
+    assert_eq!(reader.images(cases.len() + 1).unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
 #[test]
 fn threads_can_share_a_reader() {
     let reader = pdf::Reader::new(one_page(DRAW, &[scan()]), Limits::default()).unwrap();
-    let images = std::thread::scope(|scope| scope.spawn(|| reader.page(0)).join().unwrap());
+    let images = std::thread::scope(|scope| scope.spawn(|| reader.images(0)).join().unwrap());
     assert_eq!(pixels(&images.unwrap()[0]), picture(40, 30));
+}
+
+#[test]
+fn an_image_under_a_scan_that_fills_the_page_stays_hidden() {
+    let images = [grey_image(&picture(8, 8)), grey_image(&picture(40, 30))];
+    let file = one_page("q 8 0 0 8 5 5 cm /A Do Q 40 0 0 30 0 0 cm /B Do", &images);
+    assert_eq!(pixels(&only_image(&file)), picture(40, 30));
 }

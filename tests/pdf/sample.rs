@@ -35,7 +35,7 @@ pub fn written(pages: &[CodedPage]) -> Vec<u8> {
 }
 
 pub fn first_page(file: &[u8]) -> Result<Vec<CodedPage>> {
-    pdf::Reader::new(file.to_vec(), Limits::default())?.page(0)
+    pdf::Reader::new(file.to_vec(), Limits::default())?.images(0)
 }
 
 #[track_caller]

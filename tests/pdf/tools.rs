@@ -119,8 +119,8 @@ fn viewers_show_every_size_and_orientation_exactly() {
 #[ignore = "needs poppler"]
 fn pdfinfo_shows_the_tags() {
     let mut page = at(200, 200, picture(1700, 2200));
-    page.info_mut().metadata.set_text(Tag::DocumentName, "Grüße :-) \\");
-    page.info_mut().metadata.set_text(Tag::DateTime, "2024:02:29 07:05:00");
+    page.info_mut().metadata.set_text(Tag::DocumentName, "Grüße :-) \\").unwrap();
+    page.info_mut().metadata.set_text(Tag::DateTime, "2024:02:29 07:05:00").unwrap();
     let info = Folder::with("in.pdf", &written(&[page])).run("pdfinfo -isodates in.pdf");
     let info = String::from_utf8(info).unwrap();
     for expected in ["Grüße :-) \\\n", "2024-02-29T07:05:00", "612 x 792 pts"] {

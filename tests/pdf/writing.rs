@@ -23,7 +23,7 @@ pub fn every_kind(bitmap: &Bitmap) -> Vec<CodedPage> {
         }
     }
     let options = formats.into_iter().map(EncodeOptions::new);
-    let options = options.flat_map(|whole| [whole, whole.rows_per_strip(7)]);
+    let options = options.flat_map(|whole| [whole, whole.with_rows_per_strip(7)]);
     let mut pages: Vec<_> = options.map(|how| CodedPage::encode(&page, how).unwrap()).collect();
 
     let stored = image(&negative(bitmap), "/ColorSpace /DeviceGray", "/BlackIs1 true");
@@ -48,7 +48,7 @@ fn every_kind_of_page_keeps_its_pixels_and_coding() {
     let reader = pdf::Reader::new(file, Limits::default()).unwrap();
     assert_eq!(reader.page_count(), pages.len());
     for (index, page) in pages.iter().enumerate() {
-        let read = &reader.page(index).unwrap()[0];
+        let read = &reader.images(index).unwrap()[0];
         assert_eq!(pixels(read), picture(83, 30), "{page:?}");
         assert_eq!(read.format().coding(), page.format().coding());
         assert_eq!(read.info().resolution, Some(Resolution::FINE));
@@ -90,13 +90,13 @@ fn a_page_over_200_inches_gets_a_larger_unit() {
 fn tags_stay_text() {
     let mut page = coded(8, 8, None);
     let tags = &mut page.info_mut().metadata;
-    tags.set_text(Tag::DocumentName, ") >> endobj \\ (");
-    tags.set_text(Tag::ImageDescription, "Grüße\r\n📠");
-    tags.set_text(Tag::DateTime, "2024:02:29 07:05:00");
+    tags.set_text(Tag::DocumentName, ") >> endobj \\ (").unwrap();
+    tags.set_text(Tag::ImageDescription, "Grüße\r\n📠").unwrap();
+    tags.set_text(Tag::DateTime, "2024:02:29 07:05:00").unwrap();
     assert_eq!(only_image(&written(&[page.clone()])).info().metadata, page.info().metadata);
 
-    page.info_mut().metadata.set_text(Tag::DateTime, "last Tuesday");
-    page.info_mut().metadata.set_number(Tag::FaxRecvTime, 41);
+    page.info_mut().metadata.set_text(Tag::DateTime, "last Tuesday").unwrap();
+    page.info_mut().metadata.set_number(Tag::FaxRecvTime, 41).unwrap();
     let text = String::from_utf8_lossy(&written(&[page])).into_owned();
     assert!(text.contains("/DateTime (last Tuesday)") && text.contains("/FaxRecvTime (41)"));
 }

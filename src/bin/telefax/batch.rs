@@ -6,6 +6,7 @@
 use std::path::PathBuf;
 
 use telefax::document::{Content, Kind};
+use telefax::raster::Picture;
 use telefax::{Damage, ErrorKind};
 
 use crate::args::{GlobalArgs, InputArgs};
@@ -22,13 +23,22 @@ pub struct Made {
     pub products: Vec<Product>,
     /// The damage that was found, in words.
     pub damage: Vec<String>,
-    /// A page in grey or colour had to be made black and white.
+    pub notices: Vec<String>,
+    /// A page in grey or colour was made black and white.
     pub lost_colour: bool,
 }
 
 impl Made {
     pub fn note_damage(&mut self, damage: &Damage) {
         self.damage.extend((!damage.is_empty()).then(|| damage.to_string()));
+    }
+
+    /// For a command that expects a fax, and so says if it has to make one.
+    pub fn note_colour(&mut self, picture: &Picture) {
+        if !picture.is_black_and_white() {
+            self.lost_colour = true;
+            self.notices.push("it is in grey or colour, and was made black and white".into());
+        }
     }
 }
 
@@ -81,8 +91,15 @@ impl Batch<'_> {
         let pages = self.reading.pages(inputs)?;
         let known_pages = pages.size_hint().1;
         let destination = Destination::new(&self.writing, inputs);
-        let mut tally =
-            Tally { batch: self, destination, pages: 0, written: 0, added: 0, bad_files: 0 };
+        let mut tally = Tally {
+            batch: self,
+            destination,
+            pages: 0,
+            written: 0,
+            added: 0,
+            highest: 0,
+            bad_files: 0,
+        };
         let mut files_done = 0;
         let work = |page: Outcome<InputPage>| page.map(|page| (self.make_page(&page), page));
         in_order(threads, pages, work, |result| {
@@ -117,6 +134,8 @@ struct Tally<'a> {
     written: usize,
     /// The pages that splitting has added, by which later ones are renumbered.
     added: usize,
+    /// The highest number that a page has been given.
+    highest: usize,
     bad_files: usize,
 }
 
@@ -165,13 +184,15 @@ impl<'a> Tally<'a> {
         let reporter = self.batch.reporter;
         page.report_assumptions(reporter);
         made.damage.iter().for_each(|damage| reporter.damage(page.about(damage)));
-        if made.lost_colour {
-            self.destination.is_lossy = true;
-            reporter.notice(page.about("it is in grey or colour, and was made black and white"));
-        }
+        made.notices.iter().for_each(|notice| reporter.notice(page.about(notice)));
+        self.destination.is_lossy |= made.lost_colour;
         for (part, product) in made.products.iter().enumerate().filter(|_| self.bad_files == 0) {
             self.added += usize::from(part > 0);
-            self.destination.add(product, page.number + self.added)?;
+            // After a split, a page that is picked out of order must not take an earlier number.
+            let least = if self.added > 0 { self.highest + 1 } else { 0 };
+            let number = (page.number + self.added).max(least);
+            self.highest = self.highest.max(number);
+            self.destination.add(product, number)?;
             self.written += 1;
         }
         Ok(())

@@ -35,8 +35,7 @@ impl Failure {
     }
 
     pub fn of_output(name: impl Display, cause: telefax::Error) -> Self {
-        let io_error = std::error::Error::source(&cause).and_then(|source| source.downcast_ref());
-        match io_error.map(io::Error::kind) {
+        match cause.io_error().map(io::Error::kind) {
             Some(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
             _ => Self::of_file(name, cause),
         }
@@ -50,18 +49,22 @@ pub fn explain(error: &telefax::Error) -> String {
         ["max-pixels", "max-width", "max-pages"].into_iter().find(|name| message.contains(name));
     match limit {
         Some(name) if error.kind() == ErrorKind::Limit => format!("{message}; --{name} raises it"),
-        _ if message.contains("give the width") => format!("{message} (--width)"),
+        _ if message.contains("give the width") => {
+            format!("{message} (--width, in decode and convert)")
+        }
         _ => message,
     }
 }
 
-/// `text` with its control characters escaped, so that a file cannot steer the terminal.
+/// Whether a character could steer a terminal, or reorder the text around it.
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with such characters escaped.
 pub fn printable(text: &str) -> String {
-    let reorders_text = |c: char| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    let escaped = |c: char| match c.is_control() || reorders_text(c) {
-        true => c.escape_default().to_string(),
-        false => c.to_string(),
-    };
+    let escaped =
+        |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.into() };
     text.chars().map(escaped).collect()
 }
 
@@ -78,6 +81,18 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// Writes to standard output. Unlike `print!`, it does not panic on a closed pipe.
 pub fn print(text: impl AsRef<[u8]>) -> Outcome {
     io::stdout().write_all(text.as_ref()).map_err(Failure::of_stdout)
+}
+
+/// Prints JSON, with those unprintable characters escaped that JSON itself lets through.
+pub fn print_json(json: &str) -> Outcome {
+    let mut text = String::with_capacity(json.len());
+    for c in json.chars() {
+        match c != '\n' && is_unprintable(c) {
+            true => text += &format!("\\u{:04x}", u32::from(c)),
+            false => text.push(c),
+        }
+    }
+    print(text)
 }
 
 /// From the best to the worst. The discriminants are not the exit codes.

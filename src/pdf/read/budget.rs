@@ -7,9 +7,8 @@ use hayro_syntax::object::{Dict, FromBytes, ObjectIdentifier, Stream};
 
 use super::filters::{self, Chain, Core};
 use super::find;
-use super::image::Image;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use crate::limits::{Allowance, Limits};
 
 const MIB: usize = 1 << 20;
 
@@ -22,8 +21,7 @@ pub(super) struct Budget {
     work_for_a_page: usize,
     work_left_on_page: usize,
     work_left_in_file: usize,
-    /// The pixels that may yet be claimed without coded data of their own.
-    free_pixels: u64,
+    allowance: Allowance,
     seen: HashSet<Origin>,
 }
 
@@ -34,7 +32,7 @@ impl Budget {
             work_for_a_page: file_size.saturating_mul(4).saturating_add(16 * MIB),
             work_left_on_page: 0,
             work_left_in_file: file_size.saturating_mul(32).saturating_add(64 * MIB),
-            free_pixels: limits.pixels.saturating_mul(2),
+            allowance: Allowance::new(limits, file_size as u64),
             seen: HashSet::new(),
         }
     }
@@ -76,20 +74,20 @@ impl Budget {
         data.map(Cow::into_owned)
     }
 
-    /// Accounts for one showing of an image whose stream has `stored` bytes.
-    pub(super) fn claim(&mut self, image: &Image, origin: Origin, stored: usize) -> Result<()> {
-        let width = image.width.max(image.params.columns);
-        self.limits.check_size(width, image.height)?;
-        // A row takes at least a bit.
-        if self.seen.insert(origin) && stored as u64 * 8 >= u64::from(image.height) {
-            return Ok(());
+    /// Accounts for one showing of an image whose stream has `stored` bytes, and may unpack to
+    /// `unpacked`. The stream pays only for the first.
+    pub(super) fn claim(
+        &mut self,
+        origin: Origin,
+        (width, height): (u32, u32),
+        (stored, unpacked): (usize, usize),
+    ) -> Result<()> {
+        self.limits.check_size(width, height)?;
+        if self.seen.insert(origin) {
+            return self.allowance.spend_page(width, height, stored as u64);
         }
-        let pixels = u64::from(width.max(64)) * u64::from(image.height);
-        let claim = pixels.max(image.largest_data(stored) as u64 * 8);
-        self.free_pixels = self.free_pixels.checked_sub(claim).ok_or_else(|| {
-            self.limits.too_many_pixels("the total of the PDF's repeated or empty images")
-        })?;
-        Ok(())
+        let pixels = u64::from(width.max(64)) * u64::from(height);
+        self.allowance.spend_pixels(pixels.max(unpacked as u64 * 8))
     }
 }
 

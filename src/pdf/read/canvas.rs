@@ -46,6 +46,7 @@ impl Canvas {
         if paints.iter().all(Option::is_some) && area.covers(self.page) {
             // Some OCR programs hide their text by putting the scan on top of it.
             self.others.clear();
+            self.images.clear();
         }
         let behind = self.backdrop.take_if(|(backdrop, _)| area.covers(*backdrop));
         let behind = behind.filter(|(backdrop, _)| {

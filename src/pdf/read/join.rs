@@ -21,6 +21,11 @@ const MOST_SCANS: usize = 100;
 pub(super) fn scans(images: &[Image], objects: &XRef, limits: Limits) -> Result<Vec<CodedPage>> {
     // A page's coded data may take as much memory as its pixels.
     let mut room = usize::try_from(limits.pixels / 8).unwrap_or(usize::MAX).max(1 << 26);
+    // A caller may decode all of them at once.
+    let pixels = images.iter().map(|image| u64::from(image.width) * u64::from(image.height));
+    if pixels.fold(0, u64::saturating_add) > limits.pixels {
+        return Err(limits.too_many_pixels("the total of the page's images"));
+    }
     let mut scans = Vec::new();
     for alike in images.chunk_by(are_alike) {
         let whole = Mosaic::of(alike);
@@ -146,7 +151,7 @@ impl<'a> Mosaic<'a> {
         for row in &self.rows {
             let mut left = 0;
             for (Piece { image, .. }, piece) in row.iter().zip(&mut coded_pieces) {
-                let decoded = piece.decode(&DecodeOptions::new().limits(limits))?;
+                let decoded = piece.decode(&DecodeOptions::new().with_limits(limits))?;
                 let mut shown = Bitmap::new(image.width, image.height)?;
                 for (y, pixels) in (0..).zip(decoded.bitmap.rows()) {
                     // This drops any padding, which would spill into the next tile.

@@ -77,7 +77,7 @@ impl Reader {
     /// # Errors
     /// [`Unsupported`](crate::ErrorKind::Unsupported) if the page shows anything else, or nothing.
     /// Also if it is broken, is past the limits, or does not exist. Other pages can still be read.
-    pub fn page(&self, index: usize) -> Result<Vec<CodedPage>> {
+    pub fn images(&self, index: usize) -> Result<Vec<CodedPage>> {
         let images = match self.pages.get(index) {
             Some(Ok(images)) => join::scans(images, self.pdf.xref(), self.limits),
             Some(Err(error)) => Err(error.repeated()),

@@ -51,7 +51,8 @@ impl Drawn<'_> {
                     orientation,
                     is_inverted: false,
                 };
-                budget.claim(&image, self.origin, self.stored)?;
+                let size = (width.max(image.params.columns), height);
+                budget.claim(self.origin, size, (self.stored, image.largest_data(self.stored)))?;
                 canvas.add_image(image, area.intersection(self.state.clip), paints);
                 return Ok(());
             }

@@ -20,8 +20,8 @@ pub(super) const COMMON_WIDTH: u32 = FaxGrid::FINE.widths[0];
 /// use telefax::raster::FitOptions;
 /// use telefax::{Paper, Resolution};
 ///
-/// let options = FitOptions::new().resolution(Resolution::SUPERFINE).paper(Paper::Letter);
-/// assert!(options.check().is_ok() && options.minimal(true).check().is_err());
+/// let options = FitOptions::new().with_resolution(Resolution::SUPERFINE).with_paper(Paper::Letter);
+/// assert!(options.check().is_ok() && options.with_minimal(true).check().is_err());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FitOptions {
@@ -39,21 +39,21 @@ impl FitOptions {
     /// The resolution of the pages: 204x98, 204x196, 204x391, 200x100, 200x200, 300x300, 400x400
     /// or 408x391. Fitting fails with any other.
     #[must_use]
-    pub fn resolution(mut self, resolution: Resolution) -> Self {
+    pub fn with_resolution(mut self, resolution: Resolution) -> Self {
         self.resolution = Some(resolution);
         self
     }
 
     /// The paper, which gives the width and the length of the pages.
     #[must_use]
-    pub fn paper(mut self, paper: Paper) -> Self {
+    pub fn with_paper(mut self, paper: Paper) -> Self {
         self.paper = Some(paper);
         self
     }
 
     /// Keeps to Profile S of RFC 3949: 1728 pixels wide, at standard or fine resolution.
     #[must_use]
-    pub fn minimal(mut self, minimal: bool) -> Self {
+    pub fn with_minimal(mut self, minimal: bool) -> Self {
         self.minimal = minimal;
         self
     }

@@ -2,8 +2,7 @@
 //!
 //! The `image` crate would expand each bit of a PBM to a byte, and stops after the first page.
 
-use std::io::{BufRead, Read};
-use std::io::{Seek, SeekFrom};
+use std::io::{BufRead, Read, Seek, SeekFrom};
 
 use super::failure;
 use crate::bitmap::{Bitmap, Orientation, stride_of};
@@ -33,7 +32,6 @@ pub(super) fn has_more(input: impl BufRead) -> Result<bool> {
 }
 
 /// Moves past a page, without reading its pixels if they are binary.
-#[cfg(feature = "pdf")]
 pub(super) fn skip(input: &mut (impl BufRead + Seek), limits: Limits) -> Result<()> {
     let start = input.stream_position()?;
     let mut fields = Fields { input: &mut *input, format: "" };

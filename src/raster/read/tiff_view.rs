@@ -25,8 +25,11 @@ impl<R: Read + Seek> View<R> {
         directory: Directory,
     ) -> io::Result<Self> {
         let Directory { start, mut entries, .. } = directory;
-        entries.resize(entries.len() + layout.offset_bytes, 0);
-        let pointer = (layout.offset_bytes as u64, layout.bytes(offset, layout.offset_bytes));
+        entries.resize(entries.len() + layout.variant.offset_size(), 0);
+        let pointer = (
+            layout.variant.offset_size() as u64,
+            layout.bytes(offset, layout.variant.offset_size()),
+        );
         input.rewind()?;
         Ok(Self {
             input,

@@ -64,8 +64,8 @@ impl CodingArgs {
         format = self.k.map_or(format, |k| format.with_k(k));
         let options = EncodeOptions::new(format.with_min_row_bits(self.min_row_bits.unwrap_or(0)));
         match self.rows_per_strip.filter(|_| container == Container::Tiff) {
-            Some(rows) => options.rows_per_strip(rows).smallest(self.smallest),
-            None => options.smallest(self.smallest),
+            Some(rows) => options.with_rows_per_strip(rows).with_smallest(self.smallest),
+            None => options.with_smallest(self.smallest),
         }
     }
 

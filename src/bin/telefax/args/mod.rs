@@ -43,9 +43,9 @@ impl GlobalArgs {
 
     pub fn limits(&self) -> Limits {
         let limits = Limits::default();
-        let limits = self.max_pixels.map_or(limits, |pixels| limits.max_pixels(pixels));
-        let limits = self.max_width.map_or(limits, |width| limits.max_width(width));
-        self.max_pages.map_or(limits, |pages| limits.max_pages(pages))
+        let limits = self.max_pixels.map_or(limits, |pixels| limits.with_max_pixels(pixels));
+        let limits = self.max_width.map_or(limits, |width| limits.with_max_width(width));
+        self.max_pages.map_or(limits, |pages| limits.with_max_pages(pages))
     }
 }
 
@@ -80,7 +80,7 @@ impl InputArgs {
     }
 
     pub fn decoding(&self, global: &GlobalArgs) -> DecodeOptions {
-        DecodeOptions::new().limits(global.limits()).on_damage(match self.on_damage {
+        DecodeOptions::new().with_limits(global.limits()).with_on_damage(match self.on_damage {
             None | Some(DamageAction::Repair) => OnDamage::Repair,
             Some(DamageAction::Conceal) => OnDamage::Conceal,
             Some(DamageAction::Fail) => OnDamage::Fail,
@@ -127,16 +127,16 @@ impl RawArgs {
     pub fn hints(&self) -> Hints {
         let mut hints = match self.coding {
             Some(CodingName::Rle) => Hints::default()
-                .coding(CodingName::Rle.coding())
-                .eol(false)
-                .alignment(Alignment::Byte),
-            Some(name) => Hints::default().coding(name.coding()),
+                .with_coding(CodingName::Rle.coding())
+                .with_eol(false)
+                .with_alignment(Alignment::Byte),
+            Some(name) => Hints::default().with_coding(name.coding()),
             None => Hints::default(),
         };
-        hints = self.width.map_or(hints, |width| hints.width(width));
-        hints = self.height.map_or(hints, |height| hints.height(height));
-        hints = self.bit_order.map_or(hints, |order| hints.bit_order(order.into()));
-        hints = self.k.map_or(hints, |k| hints.k(k));
-        if self.byte_align { hints.alignment(Alignment::Byte) } else { hints }
+        hints = self.width.map_or(hints, |width| hints.with_width(width));
+        hints = self.height.map_or(hints, |height| hints.with_height(height));
+        hints = self.bit_order.map_or(hints, |order| hints.with_bit_order(order.into()));
+        hints = self.k.map_or(hints, |k| hints.with_k(k));
+        if self.byte_align { hints.with_alignment(Alignment::Byte) } else { hints }
     }
 }

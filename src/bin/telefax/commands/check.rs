@@ -70,13 +70,9 @@ fn gateway_words(gateway: Gateway) -> (&'static str, &'static str) {
 }
 
 pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
-    let options = DecodeOptions::new().limits(global.limits());
+    let options = DecodeOptions::new().with_limits(global.limits());
     for_each_file(&args.files, args.json, reporter, |path| {
-        let check = FileCheck { args, path, name: input_name(path) };
-        if !check.run(&options)?.is_fit() {
-            reporter.mark_failed();
-        }
-        Ok(())
+        FileCheck { args, path, name: input_name(path) }.run(&options, reporter)
     })
 }
 
@@ -87,10 +83,14 @@ struct FileCheck<'a> {
 }
 
 impl FileCheck<'_> {
-    fn run(&self, options: &DecodeOptions) -> Outcome<Verdict> {
+    fn run(&self, options: &DecodeOptions, reporter: &Reporter) -> Outcome {
         let pages = self.findings(options)?;
         let all = || pages.iter().flat_map(|(_, findings)| findings);
         let verdict = all().fold(Verdict::CLEAN, Verdict::with);
+        // Before anything is printed, as a closed pipe ends the command.
+        if !verdict.is_fit() {
+            reporter.mark_failed();
+        }
         let mend = all().next().map(|_| self.mending_command(all().any(Finding::needs_rescaling)));
         if self.args.json {
             let mut record = JsonRecord::start(self.path)?;
@@ -103,11 +103,10 @@ impl FileCheck<'_> {
                 ("conforms", verdict.conforms.into()),
                 ("gateway", self.gateway_as_json(verdict.gateway)),
                 ("mend", mend.into()),
-            ])?;
+            ])
         } else {
-            print(self.as_text(&pages, verdict, mend))?;
+            print(self.as_text(&pages, verdict, mend))
         }
-        Ok(verdict)
     }
 
     fn findings(&self, options: &DecodeOptions) -> Outcome<Vec<(usize, Vec<Finding>)>> {

@@ -12,7 +12,7 @@ use crate::args::{
 use crate::batch::{Batch, Made};
 use crate::files::input::Reading;
 use crate::files::sink::Product;
-use crate::report::{Outcome, Reporter, counted};
+use crate::report::{Failure, Outcome, Reporter, counted};
 
 /// Merge, split, pick and recode faxes, or move them between TIFF, PDF and raw streams
 ///
@@ -103,7 +103,7 @@ impl PageConverter<'_> {
             }
             other => {
                 let picture = other.into_picture(&self.output.decoding)?;
-                made.lost_colour |= !picture.is_black_and_white();
+                made.note_colour(&picture);
                 let mut page = picture.into_page(Rendering::Auto)?;
                 page.info.resolution = self.args.dpi.or(page.info.resolution);
                 let coding = self.output.named_coding.map_or(Coding::Mmr, CodingName::coding);
@@ -122,21 +122,25 @@ impl PageConverter<'_> {
     ) -> telefax::Result<Product> {
         let flags = &self.args.coding;
         let is_group_4 = |coding: Coding| coding == Coding::Mmr;
-        let renamed = self
-            .output
-            .named_coding
-            .map(CodingName::coding)
-            .filter(|&named| is_group_4(named) != is_group_4(page.format().coding()));
+        let own = CodingName::of(page.format());
+        let renamed = self.output.named_coding.map(CodingName::coding).filter(|&named| {
+            is_group_4(named) != is_group_4(own.coding()) || own == CodingName::Rle
+        });
         if let Some(coding) = flags.coding.map(CodingName::coding).or(renamed) {
             return self.recoded(&page, coding.into(), made);
         }
         if flags.needs_recoding() {
+            if let Err(Failure::Usage(why)) =
+                flags.check(Some(own), self.output.container, ProfileName::Archive)
+            {
+                made.notices.push(format!("it is {}, and {why}", own.coding()));
+            }
             return self.recoded(&page, page.format(), made);
         }
 
         // A copy only has to know whether there is damage, so it does not search for a repair.
         let is_strict = self.args.input.is_strict();
-        let cheaply = self.output.decoding.on_damage(if is_strict {
+        let cheaply = self.output.decoding.with_on_damage(if is_strict {
             OnDamage::Fail
         } else {
             OnDamage::Conceal

@@ -65,20 +65,22 @@ pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
 
     let make = |content: Content, _: Kind, made: &mut Made| {
         let picture = content.into_picture(&decoding)?;
-        made.lost_colour |= !picture.is_black_and_white();
+        made.note_colour(&picture);
         let mut page = picture.into_page(Rendering::Auto)?;
         page.info.resolution = args.dpi.or(page.info.resolution);
         made.note_damage(&page.info.damage);
         let mut png = Vec::new();
-        if args.mark_damage {
-            raster::write_marked_png(page, !args.as_stored, &mut png)?;
+        if args.mark_damage && args.as_stored {
+            raster::write_marked_png(&mut png, &page)?;
+        } else if args.mark_damage {
+            raster::write_marked_png_for_display(&mut png, &page)?;
         } else {
             let page = if args.as_stored { page } else { page.for_display()? };
             if format == Pbm {
                 made.products.push(Product::Bitmap(page.bitmap));
                 return Ok(());
             }
-            raster::write_png(&page, &mut png)?;
+            raster::write_png(&mut png, &page)?;
         }
         made.products.push(Product::Png(png));
         Ok(())

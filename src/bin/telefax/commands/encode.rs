@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use telefax::document::{Content, Kind};
 use telefax::raster::{FitOptions, Picture, Rendering};
 use telefax::raw::Hints;
-use telefax::{BitOrder, Format, Limits, Paper, Resolution};
+use telefax::{BitOrder, Format, Limits, Page, Paper, Resolution};
 
 use super::fax_output::{FaxFormat, FaxOutput, assumed_resolution};
 use crate::args::{
@@ -95,9 +95,9 @@ impl Args {
             PaperName::B4 => Paper::B4,
             PaperName::A3 => Paper::A3,
         });
-        let mut fit = FitOptions::new().minimal(self.profile == ProfileName::FaxMinimal);
-        fit = self.dpi.map_or(fit, |resolution| fit.resolution(resolution));
-        fit = paper.map_or(fit, |paper| fit.paper(paper));
+        let mut fit = FitOptions::new().with_minimal(self.profile == ProfileName::FaxMinimal);
+        fit = self.dpi.map_or(fit, |resolution| fit.with_resolution(resolution));
+        fit = paper.map_or(fit, |paper| fit.with_paper(paper));
         fit.check().map_err(|error| Failure::Usage(error.to_string()))?;
         Ok(Some(fit))
     }
@@ -140,12 +140,12 @@ impl PageEncoder<'_> {
     fn make(&self, content: Content, made: &mut Made) -> telefax::Result<()> {
         let picture: Picture = content.into_picture(&self.output.decoding)?;
         made.note_damage(&picture.info().damage);
+        made.lost_colour |= !picture.is_black_and_white();
         let pages = match &self.fit {
             Some(fit) => picture.into_fax_pages(fit, self.args.rendering(), self.limits)?,
             None => {
                 let mut page = picture.into_page(self.args.rendering())?;
-                let known = self.args.dpi.or(page.info.resolution);
-                page.info.resolution = known.or_else(|| assumed_resolution(page.bitmap.width()));
+                page.info.resolution = self.args.dpi.or_else(|| resolution_with_unit(&page));
                 vec![page]
             }
         };
@@ -153,5 +153,18 @@ impl PageEncoder<'_> {
             made.products.push(self.output.encode(&page, self.defaults)?);
         }
         Ok(())
+    }
+}
+
+/// The page's resolution, or else an assumed one. Without a unit, only the pixels' shape is kept.
+fn resolution_with_unit(page: &Page) -> Option<Resolution> {
+    let assumed = assumed_resolution(page.bitmap.width())?;
+    match page.info.resolution {
+        Some(known) if known.has_unit() => Some(known),
+        Some(shape) => {
+            Resolution::from_dpi(assumed.x_dpi(), assumed.x_dpi() * shape.y_dpi() / shape.x_dpi())
+                .or(Some(assumed))
+        }
+        None => Some(assumed),
     }
 }

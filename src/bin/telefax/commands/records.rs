@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use crate::files::listing::list;
-use crate::report::{Failure, Outcome, Reporter, print};
+use crate::report::{Failure, Outcome, Reporter, print_json};
 
 /// The speed of V.17, the fastest that most fax calls reach.
 pub const BITS_PER_SECOND: u32 = 14_400;
@@ -29,7 +29,7 @@ pub fn for_each_file(
                 let record = json!({"file": file.to_string_lossy(), "error": message, "pages": []});
                 reporter.fail(Failure::Failed(message));
                 if as_json {
-                    print(format!("{record}\n"))?;
+                    print_json(&format!("{record}\n"))?;
                 }
             }
             outcome => outcome?,
@@ -45,20 +45,20 @@ pub struct JsonRecord {
 
 impl JsonRecord {
     pub fn start(file: &Path) -> Outcome<Self> {
-        print(format!("{{\"file\":{},\"pages\":[", json!(file.to_string_lossy())))?;
+        print_json(&format!("{{\"file\":{},\"pages\":[", json!(file.to_string_lossy())))?;
         Ok(Self { has_pages: false })
     }
 
     pub fn add_page(&mut self, page: &Value) -> Outcome {
         let separator = if std::mem::replace(&mut self.has_pages, true) { "," } else { "" };
-        print(format!("{separator}{page}"))
+        print_json(&format!("{separator}{page}"))
     }
 
     /// Ends the record with the members that are about the whole file.
     pub fn finish(self, members: &[(&str, Value)]) -> Outcome {
         let members: String =
             members.iter().map(|(name, value)| format!(",\"{name}\":{value}")).collect();
-        print(format!("]{members}}}\n"))
+        print_json(&format!("]{members}}}\n"))
     }
 }
 

@@ -73,7 +73,7 @@ impl<'a> Destination<'a> {
             match product {
                 // A pipeline can start on the first page, and no temporary file holds gigabytes.
                 Product::Bitmap(bitmap) => {
-                    return telefax::raster::write_pbm(bitmap, io::stdout().lock());
+                    return telefax::raster::write_pbm(io::stdout().lock(), bitmap);
                 }
                 Product::Png(_) if !self.finished.is_empty() => {
                     return Err(io::Error::other(

@@ -184,7 +184,7 @@ impl InputPage {
         {
             let width = found.width();
             reporter.notice(self.about(format!(
-                "the stream leaves its width open; {width} is assumed, and --width sets it"
+                "the stream leaves its width open; {width} is assumed, and --width in decode or convert sets it"
             )));
         }
     }

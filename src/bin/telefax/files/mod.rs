@@ -2,6 +2,7 @@
 
 pub mod destination;
 pub mod input;
+mod interrupt;
 pub mod listing;
 pub mod naming;
 pub mod sink;

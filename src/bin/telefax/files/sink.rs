@@ -61,7 +61,7 @@ impl Sink {
                 }
                 file.write_all(page.data())?;
             }
-            (Writer::Plain(file, _), Product::Bitmap(bitmap)) => raster::write_pbm(bitmap, file)?,
+            (Writer::Plain(file, _), Product::Bitmap(bitmap)) => raster::write_pbm(file, bitmap)?,
             (Writer::Plain(file, _), Product::Png(bytes)) => file.write_all(bytes)?,
             (Writer::Tiff(_) | Writer::Pdf(_), _) => {
                 return Err(io::Error::other("the page is not coded").into());
@@ -75,11 +75,9 @@ impl Sink {
     fn into_bigtiff(self) -> telefax::Result<Self> {
         let mut big = Self::create(&self.staged.path, FileFormat::Tiff, true)?;
         if let Writer::Tiff(writer) = self.writer {
-            let unlimited =
-                Limits::default().max_width(u32::MAX).max_pixels(u64::MAX).max_pages(usize::MAX);
             let mut classic = tiff::Reader::with_options(
                 writer.finish()?,
-                &DecodeOptions::new().limits(unlimited),
+                &DecodeOptions::new().with_limits(Limits::NONE),
             )?;
             for index in 0..classic.page_count() {
                 big = big.add(&Product::Coded(classic.coded_page(index)?))?;
@@ -110,7 +108,7 @@ mod tests {
         let path = folder.path().join("out.tif");
         let mut pages =
             [3, 5].map(|step| Page::new(Bitmap::from_fn(50, 9, |x, y| x % step == y).unwrap()));
-        pages[0].info.metadata.set_text(Tag::PageName, "first");
+        pages[0].info.metadata.set_text(Tag::PageName, "first").unwrap();
         let [first, second] = [&pages[0], &pages[1]]
             .map(|page| Product::Coded(CodedPage::encode(page, Coding::Mr).unwrap()));
 

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::interrupt::Watched;
 use super::listing::is_standard_stream;
 
 /// A temporary file on its way to `path`. If it is dropped, it is gone and `path` is untouched.
 pub struct Staged {
     pub path: PathBuf,
     temporary: TempPath,
+    _watched: Watched,
 }
 
 /// Standard output, a pipe or a device: it can be written to, but must not be replaced.
@@ -48,8 +50,9 @@ fn temporary_for(path: &Path) -> io::Result<NamedTempFile> {
 
 impl Staged {
     pub fn create(path: &Path) -> io::Result<(File, Self)> {
-        let (file, temporary) = temporary_for(path)?.into_parts();
-        Ok((file, Self { path: path.to_owned(), temporary }))
+        let (file, _watched) = Watched::create(|| temporary_for(path))?;
+        let (file, temporary) = file.into_parts();
+        Ok((file, Self { path: path.to_owned(), temporary, _watched }))
     }
 
     /// Waits until the data is on the disk, for when the file that it replaces is its only source.

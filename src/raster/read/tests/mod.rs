@@ -84,7 +84,7 @@ fn a_format_that_is_not_read_is_named() {
 
 #[test]
 fn a_grey_pixel_counts_as_eight() {
-    let limits = Limits::default().max_pixels(64 * 8);
+    let limits = Limits::default().with_max_pixels(64 * 8);
     assert!(read_all(&[b"P4 64 8\n".as_slice(), &[0; 64]].concat(), limits).is_ok());
     let error = read_all(&[b"P5 64 2 255\n".as_slice(), &[0; 128]].concat(), limits).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);

@@ -81,7 +81,7 @@ fn a_written_page_reads_back_the_same() {
     for resolution in fax.into_iter().chain([None, Resolution::from_dpi(300.0, 72.0), shape_only]) {
         page.info.resolution = resolution;
         let mut file = Vec::new();
-        write_png(&page, &mut file).unwrap();
+        write_png(&mut file, &page).unwrap();
         assert_eq!(read(&file).unwrap().into_page(Rendering::Photo).unwrap(), page);
     }
 }

@@ -46,7 +46,7 @@ fn pages_follow_one_another_up_to_the_limit() {
     let pages: Vec<_> = read_all(file, Limits::default()).unwrap().into_iter().map(drawn).collect();
     assert_eq!(pages, ["#", ".#", "."]);
     assert_eq!(
-        read_all(file, Limits::default().max_pages(2)).unwrap_err().kind(),
+        read_all(file, Limits::default().with_max_pages(2)).unwrap_err().kind(),
         ErrorKind::Limit
     );
 }

@@ -5,7 +5,7 @@ use telefax::analysis::Colour;
 
 use crate::args::{GlobalArgs, InputArgs, RawArgs};
 use crate::files::input::Reading;
-use crate::report::{Outcome, Reporter, print};
+use crate::report::{Outcome, Reporter, print, print_json};
 use findings::Survey;
 
 mod findings;
@@ -68,7 +68,7 @@ pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
         Some(TableName::Both) => &COLOURS,
     };
     if args.json {
-        return print(json::report(&findings, colours));
+        return print_json(&json::report(&findings, colours));
     }
     let mut sections = Vec::new();
     if colours.is_empty() || args.coders {
