@@ -1,7 +1,7 @@
 //! The table of one set of pages, as a bar chart in SVG.
 
 use crate::codecs::Codec;
-use crate::race::Time;
+use crate::race::Race;
 
 const PANEL_WIDTH: usize = 300;
 const PANEL_HEIGHT: usize = 140;
@@ -10,7 +10,7 @@ const LONGEST_BAR: f64 = 160.0;
 const LINE_HEIGHT: usize = 20;
 
 /// Three panels a line, with a bar for the pages a second of each codec.
-pub fn svg(codecs: &[Codec], races: &[(String, Vec<Time>)]) -> String {
+pub fn svg(codecs: &[Codec], races: &[Race]) -> String {
     let (width, height) = (3 * PANEL_WIDTH, races.len().div_ceil(3) * PANEL_HEIGHT);
     let mut lines = vec![
         format!(

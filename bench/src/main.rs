@@ -12,7 +12,7 @@ use std::path::Path;
 use telefax::{Bitmap, Coding};
 
 use codecs::{CODECS, Codec};
-use race::{Direction, Time, race};
+use race::{Direction, Race, Time, race};
 
 const USAGE: &str = "usage: telefax-bench [--alone] [--extremes] [--chart=FILE.svg] PAGES...
 
@@ -70,7 +70,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn all_races(codecs: &[Codec], pages: &[Bitmap]) -> Vec<(String, Vec<Time>)> {
+fn all_races(codecs: &[Codec], pages: &[Bitmap]) -> Vec<Race> {
     let in_direction = |(direction, verb): (Direction, &'static str)| {
         [Coding::Mh, Coding::Mr, Coding::Mmr]
             .map(|coding| (format!("{coding} {verb}"), race(codecs, pages, coding, direction)))
@@ -81,8 +81,8 @@ fn all_races(codecs: &[Codec], pages: &[Bitmap]) -> Vec<(String, Vec<Time>)> {
         .collect()
 }
 
-fn table(codecs: &[Codec], races: &[(String, Vec<Time>)]) -> String {
-    let line = |label: &str, cell: &dyn Fn(&(String, Vec<Time>)) -> String| {
+fn table(codecs: &[Codec], races: &[Race]) -> String {
+    let line = |label: &str, cell: &dyn Fn(&Race) -> String| {
         format!(
             "| {label:<22} |{}\n",
             races.iter().map(|race| format!(" {:>10} |", cell(race))).collect::<String>()

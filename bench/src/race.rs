@@ -35,6 +35,9 @@ impl Time {
     }
 }
 
+/// A title, and the time of each codec.
+pub type Race = (String, Vec<Time>);
+
 type Run<'a> = Box<dyn FnMut(&mut [u8]) + 'a>;
 
 /// The time of each codec for all `pages` in turn, so that no branch predictor learns one of them.

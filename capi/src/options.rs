@@ -100,13 +100,13 @@ impl Options {
     }
 
     pub fn hints(&self) -> Hints {
-        let hints = with(Hints::new(), self.coding, Hints::coding);
-        let hints = with(hints, self.bit_order, Hints::bit_order);
-        let hints = with(hints, self.alignment, Hints::alignment);
-        let hints = with(hints, self.eol, Hints::eol);
-        let hints = with(hints, self.k, Hints::k);
-        let hints = with(hints, self.width, Hints::width);
-        with(hints, self.height, Hints::height)
+        let hints = with(Hints::new(), self.coding, Hints::with_coding);
+        let hints = with(hints, self.bit_order, Hints::with_bit_order);
+        let hints = with(hints, self.alignment, Hints::with_alignment);
+        let hints = with(hints, self.eol, Hints::with_eol);
+        let hints = with(hints, self.k, Hints::with_k);
+        let hints = with(hints, self.width, Hints::with_width);
+        with(hints, self.height, Hints::with_height)
     }
 
     pub fn raw_encoding(&self) -> EncodeOptions {

@@ -3,7 +3,9 @@
 use core::fmt;
 
 #[cfg(feature = "tiff")]
-use super::resolution::{Resolution, Unit};
+use super::resolution::Resolution;
+#[cfg(feature = "image")]
+use super::resolution::Unit;
 
 const MILLIMETRES_PER_INCH: f64 = 25.4;
 
