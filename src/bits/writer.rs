@@ -100,7 +100,8 @@ impl Pen<'_> {
         self.tip.pending_bits += word.length();
     }
 
-    /// Stores what was added. There is no branch on how much it is: the next store overwrites whatever was not finished.
+    /// Stores what was added. There is no branch on how much it is: the next store overwrites
+    /// whatever was not finished.
     #[inline(always)]
     pub(crate) fn flush(&mut self) {
         let tip = &mut self.tip;

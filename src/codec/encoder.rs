@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, dispatch};
 
 use super::format::{Alignment, Coding, Format};
 use super::tables::EOL;
@@ -85,7 +85,7 @@ impl Encoder {
         let count = (pixels.len() - size) / stride + 1;
         dispatch!(self.level, simd => for index in 0..count {
             self.finder.find_with(simd, &pixels[index * stride..][..size], layout, &mut self.coding_line);
-            self.encode_line(simd);
+            self.encode_line();
         });
         Ok(count)
     }
@@ -113,7 +113,7 @@ impl Encoder {
         } else {
             self.coding_line.set(changes);
         }
-        dispatch!(self.level, simd => self.encode_line(simd));
+        dispatch!(self.level, _ => self.encode_line());
     }
 
     /// Hands out the bytes that are finished since the last call, to send while the page goes on.
@@ -167,7 +167,7 @@ impl Encoder {
     }
 
     #[inline(always)]
-    fn encode_line<S: Simd>(&mut self, simd: S) {
+    fn encode_line(&mut self) {
         let is_1d = match self.format.coding {
             Coding::Mh => true,
             Coding::Mr => self.rows_until_1d == 0,
@@ -195,7 +195,7 @@ impl Encoder {
                 if is_1d {
                     mh::encode_runs(pen, row)
                 } else {
-                    mr::encode_modes(simd, pen, reference.slots(), row)
+                    mr::encode_modes(pen, reference.slots(), row)
                 }
             },
         );

@@ -4,10 +4,10 @@
 use core::hint::select_unpredictable;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, i8x16, i32x8, u64x2};
+use fearless_simd::{Level, dispatch, i8x16, i32x8, u32x8, u64x2};
 
 use super::halftone::{decode_short_modes, is_halftone};
-use super::{LANES, find_b1, load};
+use super::{LANES, find_b1};
 use crate::bits::BitReader;
 use crate::codec::fault::{FaultKind, Halt};
 use crate::codec::mh::read_run;
@@ -38,7 +38,7 @@ pub(in crate::codec) fn decode_modes<S: Simd>(
     let (width, reference) = (row.width() as i32, reference.slots());
     let (slots, mut end) = row.open();
     let mut bits = *reader;
-    let mut b = find_b1(simd, reference, Row::FIRST + end % 2, a0);
+    let mut b = find_b1(reference, Row::FIRST + end % 2, a0);
     // Runs count from 0, not from the imaginary pixel.
     a0 = a0.max(0);
     bits.refill();
@@ -95,7 +95,7 @@ pub(in crate::codec) fn decode_modes<S: Simd>(
         if a0 >= width {
             break if a0 == width { Ok(()) } else { Err(FaultKind::RowTooLong) };
         }
-        b = find_b1(simd, reference, b, a0);
+        b = find_b1(reference, b, a0);
         if is_halftone {
             (end, b, a0) = decode_short_modes(&mut bits, reference, slots, width, (end, b, a0));
         }
@@ -125,6 +125,11 @@ fn place_verticals<S: Simd>(
     // A next a1 that would not lie right of this one is left to the caller's check, too.
     let doubtful = (b2 + next_offsets.min(0)).simd_le(a1) | before.simd_gt(a1);
     doubtful.to_bitmask() as u32 & ((1 << group.count) - 1)
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, slots: &[u32]) -> i32x8<S> {
+    u32x8::from_slice(simd, &slots[..LANES]).cast_signed()
 }
 
 /// Eight signed bytes, the lowest first, as lanes.

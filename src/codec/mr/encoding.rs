@@ -1,6 +1,6 @@
 //! From changing elements to mode codes.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, dispatch};
 
 use super::{LANES, find_b1};
 use crate::bits::{BitWriter, Pen};
@@ -15,7 +15,7 @@ const MOST_OFFSET: i32 = 3;
 #[inline]
 pub(crate) fn encode(level: Level, writer: &mut BitWriter, reference: &Row, row: &Row) {
     let room = most_bytes(reference, row);
-    dispatch!(level, simd => writer.with_pen(room, #[inline(always)] |pen| encode_modes(simd, pen, reference.slots(), row)));
+    dispatch!(level, _ => writer.with_pen(room, #[inline(always)] |pen| encode_modes(pen, reference.slots(), row)));
 }
 
 /// A bound on the bytes that a row takes in either coding, with an EOL.
@@ -26,12 +26,7 @@ pub(in crate::codec) fn most_bytes(reference: &Row, row: &Row) -> usize {
 }
 
 #[inline(always)]
-pub(in crate::codec) fn encode_modes<S: Simd>(
-    simd: S,
-    pen: &mut Pen<'_>,
-    reference: &[u32],
-    row: &Row,
-) {
+pub(in crate::codec) fn encode_modes(pen: &mut Pen<'_>, reference: &[u32], row: &Row) {
     let (width, line) = (row.width() as i32, row.slots());
     // `a` is the slot of a1. The first run counts from 0, not from the imaginary pixel.
     let (mut a, mut b, mut a0) = (Row::FIRST, Row::FIRST, 0);
@@ -67,12 +62,12 @@ pub(in crate::codec) fn encode_modes<S: Simd>(
         if a0 == width {
             return pen.flush();
         }
-        b = find_b1(simd, reference, b, a0);
+        b = find_b1(reference, b, a0);
     }
 }
 
-/// Codes up to eight vertical modes, for as long as each next b1 is simply the reference element after the last,
-/// and gives how many. `line` starts at a1, and `around` at the element before b1.
+/// Codes up to eight vertical modes, for as long as each next b1 is simply the reference element
+/// after the last, and gives how many. `line` starts at a1, and `around` at the element before b1.
 #[inline(always)]
 fn encode_plain_verticals(
     pen: &mut Pen<'_>,
@@ -83,8 +78,10 @@ fn encode_plain_verticals(
     for count in 0..LANES {
         let (a1, before, b1, b2) =
             (line[count], around[count], around[count + 1], around[count + 2]);
+        // One comparison for `before <= a1 && a1 < b2`: a lesser a1 wraps round.
+        let is_between = a1.wrapping_sub(before) < b2.wrapping_sub(before);
         match VERTICAL_WORDS.get(a1.wrapping_sub(b1).wrapping_add_signed(MOST_OFFSET) as usize) {
-            Some(word) if before <= a1 && a1 < b2 => pen.add(*word),
+            Some(word) if is_between => pen.add(*word),
             _ => return count,
         }
         *a0 = a1 as i32;

@@ -10,7 +10,9 @@ use crate::row::{Row, window, window_mut};
 #[inline(always)]
 pub(super) fn is_halftone(reference: &Row) -> bool {
     const MEAN_RUN: u32 = 5;
-    reference.changes().len() as u32 * MEAN_RUN > reference.width()
+    /// A few letters on a scrap are as dense.
+    const FEWEST_CHANGES: usize = 32;
+    reference.changes().len() > FEWEST_CHANGES.max((reference.width() / MEAN_RUN) as usize)
 }
 
 /// Decodes mode after mode with no branch on which it is, since in a halftone no processor can

@@ -16,9 +16,6 @@ mod decoding;
 mod encoding;
 mod halftone;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{i32x8, u32x8};
-
 pub(crate) use decoding::decode;
 pub(super) use decoding::decode_modes;
 pub(crate) use encoding::encode;
@@ -28,25 +25,21 @@ use crate::row::window;
 
 /// The imaginary white pixel before a row.
 pub(crate) const ROW_START: i32 = -1;
-/// The elements in a vector, and so the vertical modes that are taken at once.
+/// The vertical modes that are taken at once: as many as a vector has elements.
 const LANES: usize = 8;
-
-#[inline(always)]
-fn load<S: Simd>(simd: S, slots: &[u32]) -> i32x8<S> {
-    u32x8::from_slice(simd, &slots[..LANES]).cast_signed()
-}
 
 /// The first of the slots `b`, `b + 2`, `b + 4` ... whose element is right of `a0`, which must be
 /// less than the width.
+///
+/// It is nearly always one of the first four, so those are counted without a branch on each.
 #[inline(always)]
-fn find_b1<S: Simd>(simd: S, reference: &[u32], mut b: usize, a0: i32) -> usize {
-    const SAME_COLOUR: u64 = 0b0101_0101;
+fn find_b1(reference: &[u32], mut b: usize, a0: i32) -> usize {
     loop {
-        let right_of_a0 =
-            load(simd, window::<LANES>(reference, b)).simd_gt(a0).to_bitmask() & SAME_COLOUR;
-        if right_of_a0 != 0 {
-            return b + right_of_a0.trailing_zeros() as usize;
+        let near = window::<8>(reference, b);
+        let passed: usize = [0, 2, 4].map(|slot| usize::from(near[slot] as i32 <= a0)).iter().sum();
+        if near[6] as i32 > a0 {
+            return b + 2 * passed;
         }
-        b += LANES;
+        b += 8;
     }
 }
