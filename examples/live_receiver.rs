@@ -19,7 +19,7 @@ fn main() -> telefax::Result<()> {
             Some(packet) => decoder.push(packet),
             None => decoder.end_input(), // the carrier was lost before RTC
         }
-        while let Some(mut row) = decoder.next_row()? {
+        while let Some(row) = decoder.next_row()? {
             row.paint(&mut pixels, PixelFormat::BlackIs1)?; // and on to the printer
             rows += 1;
         }

@@ -32,7 +32,7 @@ fn decode(data: &[u8], format: Format, width: usize) -> telefax::Result<Vec<Stri
     let strictly = DecodeOptions::new().with_on_damage(OnDamage::Fail);
     let mut decoder = Decoder::new(data, format, width as u32)?.with_options(&strictly);
     let (mut rows, mut grey) = (Vec::new(), vec![0; width]);
-    while let Some(mut row) = decoder.next_row()? {
+    while let Some(row) = decoder.next_row()? {
         row.paint(&mut grey, PixelFormat::Grey)?;
         rows.push(drawn(&grey));
     }
@@ -47,7 +47,7 @@ fn decode_bytewise(data: &[u8], format: Format, width: usize) -> Vec<String> {
             Some(&byte) => decoder.push(&[byte]),
             None => decoder.end_input(),
         }
-        while let Some(mut row) = decoder.next_row().unwrap() {
+        while let Some(row) = decoder.next_row().unwrap() {
             row.paint(&mut grey, PixelFormat::Grey).unwrap();
             rows.push(drawn(&grey));
         }

@@ -26,7 +26,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut receiver =
         PushDecoder::new(format, width).unwrap().with_height(height).with_options(&options);
     let mut take_rows = |receiver: &mut PushDecoder| -> telefax::Result<()> {
-        while let Some(mut row) = receiver.next_row()? {
+        while let Some(row) = receiver.next_row()? {
             row.paint(&mut pushed[row.index() as usize * stride..], PixelFormat::BlackIs1)?;
         }
         Ok(())

@@ -1,30 +1,24 @@
 //! From changing elements to pixels.
 
-use alloc::vec;
-use alloc::vec::Vec;
-
 use fearless_simd::{Level, dispatch};
 
 use super::PixelFormat;
 
 /// Paints rows of one width.
+#[derive(Clone, Copy)]
 pub(crate) struct Painter {
     level: Level,
     width: u32,
-    /// For a row that does not end on a word, a copy that does.
-    whole_words: Vec<[u8; 8]>,
 }
 
 impl Painter {
     pub(crate) fn new(width: u32) -> Self {
-        let ends_on_word = PixelFormat::BlackIs1.row_bytes(width).is_multiple_of(8);
-        let words = if ends_on_word { 0 } else { width.div_ceil(64) as usize };
-        Self { level: crate::simd::level(), width, whole_words: vec![[0; 8]; words] }
+        Self { level: crate::simd::level(), width }
     }
 
     /// Paints into `pixels`, which must be exactly one row. Padding bits become 0.
     #[inline]
-    pub(crate) fn paint(&mut self, changes: &[u32], format: PixelFormat, pixels: &mut [u8]) {
+    pub(crate) fn paint(&self, changes: &[u32], format: PixelFormat, pixels: &mut [u8]) {
         match format {
             PixelFormat::BlackIs1 => self.paint_bits(changes, pixels),
             PixelFormat::BlackIs0 => {
@@ -38,43 +32,52 @@ impl Painter {
     }
 
     #[inline(always)]
-    fn paint_bits(&mut self, changes: &[u32], pixels: &mut [u8]) {
-        let width = self.width;
-        if self.whole_words.is_empty() {
-            return dispatch!(self.level, _ => paint_words(changes, width, pixels.as_chunks_mut().0));
-        }
-        dispatch!(self.level, _ => paint_words(changes, width, &mut self.whole_words));
-        pixels.copy_from_slice(&self.whole_words.as_flattened()[..pixels.len()]);
+    fn paint_bits(&self, changes: &[u32], pixels: &mut [u8]) {
+        dispatch!(self.level, _ => paint_runs(changes, self.width, pixels));
     }
 }
 
-/// A change flips every pixel from there to the end of its word of 64.
+/// Each black run is one store of the eight bytes from its start on.
 ///
-/// The word in hand stays in a register and is stored after every change, so that no branch asks
-/// whether it is finished. Only a black run that covers a whole word takes one.
+/// Those bytes stay in a register, so that no branch asks whether the next run shares any of them.
+/// A store also clears what lies right of its run, which is safe as runs are painted left to right.
 #[inline(always)]
-fn paint_words(changes: &[u32], width: u32, words: &mut [[u8; 8]]) {
-    let flip = |x: u32| u64::MAX >> (x % 64);
-    words.fill([0; 8]);
-    let (mut index, mut word) = (0, 0);
+fn paint_runs(changes: &[u32], width: u32, pixels: &mut [u8]) {
+    pixels.fill(0);
     let (black_runs, last_start) = changes.as_chunks();
+    // `word` is the 64 pixels from `left` on.
+    let (mut left, mut word) = (0, 0u64);
     for &[start, end] in black_runs {
-        let (first, last) = (start as usize / 64, end as usize / 64);
-        word = core::hint::select_unpredictable(first == index, word, 0) ^ flip(start);
-        words[first] = word.to_be_bytes();
-        word = core::hint::select_unpredictable(last == first, word, u64::MAX) ^ flip(end);
-        words[last] = word.to_be_bytes();
-        if last > first + 1 {
-            words[first + 1..last].fill([0xFF; 8]);
+        let here = start & !7;
+        match pixels.get_mut(here as usize / 8..here as usize / 8 + 8) {
+            Some(bytes) if end - here < 64 => {
+                let run = (u64::MAX >> (start % 8)) ^ (u64::MAX >> (end - here));
+                word = word.unbounded_shl(here - left) | run;
+                bytes.copy_from_slice(&word.to_be_bytes());
+                left = here;
+            }
+            _ => {
+                paint_any_run(start, end, pixels);
+                (left, word) = (end & !7, u64::from(pixels[end as usize / 8]) << 56);
+            }
         }
-        index = last;
     }
     if let &[start] = last_start {
-        let rest = &mut words[start as usize / 64..];
-        rest.fill([0xFF; 8]);
-        rest[0] = (if start as usize / 64 == index { word } else { 0 } ^ flip(start)).to_be_bytes();
-        let last = &mut rest[rest.len() - 1];
-        *last = (u64::from_be_bytes(*last) & u64::MAX << (width.wrapping_neg() % 64)).to_be_bytes();
+        paint_any_run(start, width, pixels);
+    }
+}
+
+/// For a run that is long, or near the end of the row.
+#[inline(always)]
+fn paint_any_run(start: u32, end: u32, pixels: &mut [u8]) {
+    let (first, last) = (start as usize / 8, end as usize / 8);
+    pixels[first] ^= 0xFF >> (start % 8);
+    if last > first {
+        let filled = pixels.len().min(last + 1);
+        pixels[first + 1..filled].fill(0xFF);
+    }
+    if let Some(byte) = pixels.get_mut(last) {
+        *byte ^= 0xFF >> (end % 8);
     }
 }
 

@@ -17,7 +17,7 @@ use crate::row::{Painter, PixelFormat, RowSink};
 ///
 /// let mut decoder = Decoder::new(&[0x31, 0xF8, 0x00, 0x80, 0x08], Coding::Mmr, 8)?;
 /// let mut grey = [0; 8];
-/// while let Some(mut row) = decoder.next_row()? {
+/// while let Some(row) = decoder.next_row()? {
 ///     assert_eq!(row.changes(), [3, 5]);
 ///     row.paint(&mut grey, PixelFormat::Grey)?;
 /// }

@@ -12,7 +12,7 @@ use crate::row::{Painter, PixelFormat, RowSink};
 /// A row that a decoder lends out until it is asked for the next.
 pub struct DecodedRow<'a> {
     changes: &'a [u32],
-    painter: &'a mut Painter,
+    painter: Painter,
     width: u32,
     index: u32,
     damage: Option<DamageKind>,
@@ -39,7 +39,7 @@ impl DecodedRow<'_> {
     ///
     /// # Errors
     /// If `buffer` is shorter than a row.
-    pub fn paint(&mut self, buffer: &mut [u8], layout: PixelFormat) -> Result<()> {
+    pub fn paint(&self, buffer: &mut [u8], layout: PixelFormat) -> Result<()> {
         let size = layout.check_row(self.width, buffer.len())?;
         self.painter.paint(self.changes, layout, &mut buffer[..size]);
         Ok(())
@@ -139,11 +139,11 @@ impl Rows {
 
     /// The row that `advance` decoded.
     #[inline]
-    pub(super) fn current(&mut self) -> DecodedRow<'_> {
+    pub(super) fn current(&self) -> DecodedRow<'_> {
         let index = self.count - 1;
         DecodedRow {
             changes: self.concealer.changes(),
-            painter: &mut self.painter,
+            painter: self.painter,
             width: self.width,
             index,
             damage: self.damage.of_row(index),

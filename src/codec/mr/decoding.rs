@@ -38,7 +38,8 @@ pub(in crate::codec) fn decode_modes<S: Simd>(
     let (width, reference) = (row.width() as i32, reference.slots());
     let (slots, mut end) = row.open();
     let mut bits = *reader;
-    let mut b = find_b1(reference, Row::FIRST + end % 2, a0);
+    let first = Row::FIRST + end % 2;
+    let mut b = if a0 < 0 { first } else { find_b1(reference, first, a0) };
     // Runs count from 0, not from the imaginary pixel.
     a0 = a0.max(0);
     bits.refill();
