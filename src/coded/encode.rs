@@ -92,9 +92,12 @@ impl CodedPage {
                 chooser.push(row.changes());
             }
         }
-        let mut strips = StripEncoder::new(options, width, chooser)?;
-        for pixels in bitmap.rows() {
-            strips.next_row().write_row(pixels, PixelFormat::BlackIs1)?;
+        let rows_at_once =
+            if chooser.is_some() { 1 } else { options.rows_per_strip.min(bitmap.height()) };
+        let (mut strips, stride) = (StripEncoder::new(options, width, chooser)?, bitmap.stride());
+        for pixels in bitmap.as_bytes().chunks(rows_at_once as usize * stride) {
+            let encoder = strips.next_rows((pixels.len() / stride) as u32);
+            encoder.write_rows(pixels, stride, PixelFormat::BlackIs1)?;
         }
         Ok(strips.finish(page.info.clone()))
     }
@@ -156,17 +159,17 @@ impl StripEncoder {
         Ok(Self { options, width, encoder, is_1d, rows: 0, rows_in_strip: 0, strips: Vec::new() })
     }
 
-    /// The encoder, made ready for one more row.
+    /// The encoder, made ready for `count` more rows, which must lie in one strip.
     #[inline]
-    fn next_row(&mut self) -> &mut Encoder {
+    fn next_rows(&mut self, count: u32) -> &mut Encoder {
         if self.rows_in_strip == self.options.rows_per_strip {
             self.end_strip();
         }
         if self.is_1d.get(self.rows as usize) == Some(&true) {
             self.encoder.request_1d();
         }
-        self.rows += 1;
-        self.rows_in_strip += 1;
+        self.rows += count;
+        self.rows_in_strip += count;
         &mut self.encoder
     }
 
@@ -197,7 +200,7 @@ impl StripEncoder {
 
 impl RowSink for StripEncoder {
     fn row(&mut self, changes: &[u32]) {
-        self.next_row().write_sorted(changes);
+        self.next_rows(1).write_sorted(changes);
     }
 
     fn restart(&mut self) {
