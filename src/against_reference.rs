@@ -139,7 +139,7 @@ proptest! {
             let (mut stretched, mut stepped) = (vec![7; 20 * width], vec![7; 20 * width]);
             fast.read_rows(&mut stretched, width, PixelFormat::InvertedGrey).unwrap();
             for place in stepped.chunks_mut(width) {
-                let Some(mut row) = slow.next_row().unwrap() else { break };
+                let Some(row) = slow.next_row().unwrap() else { break };
                 row.paint(place, PixelFormat::InvertedGrey).unwrap();
             }
             prop_assert!(stretched == stepped);

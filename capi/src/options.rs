@@ -114,7 +114,7 @@ impl Options {
     }
 
     pub fn tiff_encoding(&self) -> EncodeOptions {
-        with(self.encoding(Format::tiff), self.rows_per_strip, EncodeOptions::rows_per_strip)
+        with(self.encoding(Format::tiff), self.rows_per_strip, EncodeOptions::with_rows_per_strip)
     }
 
     fn encoding(&self, usual: fn(Coding) -> Format) -> EncodeOptions {
