@@ -117,7 +117,8 @@ enum {
 telefax_status telefax_page_from_pixels(uint32_t width, uint32_t height, const uint8_t *pixels,
                                         size_t size, size_t stride, int pixel_format,
                                         telefax_page **page, telefax_error **error);
-/* Copies the pixels out, laid out in the same way. Bytes between rows are not touched. */
+/* Copies the pixels out, laid out in the same way. The spare bits of a packed row become 0, and
+ * bytes between rows are not touched. */
 telefax_status telefax_page_copy_pixels(const telefax_page *page, uint8_t *pixels, size_t size,
                                         size_t stride, int pixel_format, telefax_error **error);
 void telefax_page_free(telefax_page *page);

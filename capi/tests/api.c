@@ -123,7 +123,7 @@ static void pixel_formats_keep_to_the_stride(void)
         uint8_t bytes[7];
     } cases[] = {
         {TELEFAX_BLACK_IS_1, 3, 2, {0xA0, 7, 0x60}},
-        {TELEFAX_BLACK_IS_0, 3, 2, {0x5F, 7, 0x9F}},
+        {TELEFAX_BLACK_IS_0, 3, 2, {0x40, 7, 0x80}},
         {TELEFAX_GREY, 7, 4, {0, 255, 0, 7, 255, 0, 0}},
         {TELEFAX_INVERTED_GREY, 7, 4, {255, 0, 255, 7, 0, 255, 255}},
     };
