@@ -86,7 +86,15 @@ fn a_split_at_any_place_changes_nothing() {
 }
 
 #[test]
-fn nor_do_pieces_of_any_size() {
+fn half_of_an_end_mark_that_was_sent_without_padding_is_not_a_row() {
+    // VL1 and V0, then EOFB at once.
+    let data = [0b0101_0000, 0b0000_0001, 0b0000_0000, 0b0001_0000];
+    let format = Format::new(Coding::Mmr).with_alignment(Alignment::Byte);
+    assert_eq!(pushed(data.chunks(1), format, None), [(vec![WIDTH - 1], None)]);
+}
+
+#[test]
+fn pieces_of_any_size_change_nothing() {
     let mut random = Random(2);
     for format in formats() {
         for round in 0..12 {

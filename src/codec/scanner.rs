@@ -237,6 +237,9 @@ impl Scanner {
         let aligned = cursor.bit.next_multiple_of(self.format.alignment.bits());
         if aligned != cursor.bit && !self.format.eol && cursor.seen.rows_with_eol == 0 {
             // Padding to a byte and a code word can look like one EOL, though never like two.
+            if input == Input::Partial && gap.eols == 1 && gap.next == Ahead::Nothing {
+                return Err(Step::NeedMore);
+            }
             let is_unpadded_end_mark = gap.eols >= 2 && self.format.alignment == Alignment::Byte;
             if !is_unpadded_end_mark {
                 gap = self.gap(data, aligned, false);
