@@ -94,6 +94,19 @@ fn half_of_an_end_mark_that_was_sent_without_padding_is_not_a_row() {
 }
 
 #[test]
+fn uncompressed_pixels_past_the_end_of_a_row_wait_for_an_eol_that_drops_them() {
+    // The way into uncompressed mode and five pixels, 00001; fill and EOL; a black run of 2.
+    let data = [0b0000_0000, 0b1111_0000, 0b1000_0000, 0, 0b0000_0001, 0b0011_0101, 0b1100_0000];
+    let mut decoder = PushDecoder::new(Format::new(Coding::Mh).with_eol(false), 2).unwrap();
+    let mut rows = Vec::new();
+    for byte in data {
+        decoder.push(&[byte]);
+        take_rows(&mut decoder, &mut rows);
+    }
+    assert_eq!(rows, [(vec![], None), (vec![0], None)]);
+}
+
+#[test]
 fn pieces_of_any_size_change_nothing() {
     let mut random = Random(2);
     for format in formats() {

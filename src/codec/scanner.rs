@@ -248,8 +248,9 @@ impl Scanner {
         let ending_eols = if self.format.coding == Coding::Mmr { 2 } else { EOLS_THAT_END_T4 };
         let is_end_mark =
             gap.eols >= ending_eols && (cursor.rows > 0 || self.format.coding == Coding::Mmr);
-        let pixels_pending =
-            cursor.uncompressed.is_some_and(|pending| pending.whites > 0 || pending.black);
+        // An EOL would drop them, so they wait until it is known that none comes.
+        let pixels_pending = input == Input::Whole
+            && cursor.uncompressed.is_some_and(|pending| pending.whites > 0 || pending.black);
         if is_end_mark || (gap.next == Ahead::Nothing && !pixels_pending) {
             let is_whole = is_end_mark
                 && gap.eols == self.format.eols_in_end_mark()
