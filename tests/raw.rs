@@ -375,3 +375,14 @@ fn limits_end_the_file() {
     let blanks = [vec![0xFF; 4000], vec![0x00, 0x10, 0x01]].concat().repeat(10);
     assert_eq!(last_error(&blanks, wide, limits).page(), Some(2));
 }
+
+#[test]
+fn an_odd_number_of_zero_bytes_does_not_move_rows_off_their_words() {
+    let format = Format::new(Coding::Mmr).with_alignment(Alignment::Word);
+    // The first word is no row. Each later byte would pass for a blank one.
+    let data = [0, 0x80, 0x80, 0x80, 0x80, 0x80];
+    let coded = open(&data, Hints::from(format).with_width(8)).next().unwrap().unwrap();
+    let page = coded.decode(&DecodeOptions::new()).unwrap();
+    assert_eq!(page.bitmap.height(), coded.height());
+    assert_eq!(page.info.damage.spans().next().map(|(rows, _)| rows.start), Some(0));
+}

@@ -134,7 +134,7 @@ impl Search {
             let widths = wide.vote(data, format);
             return self.best_of(data, format, widths).map(known);
         }
-        let sighting = wide.sight(data, format, skip_zeros(data), rows);
+        let sighting = wide.sight(data, format, skip_zeros(data, format), rows);
         self.budget.charge(&sighting.trial);
         if format.coding == Coding::Mmr {
             return Some(self.settle_mmr(data, format, &sighting));
@@ -231,7 +231,8 @@ impl Search {
     }
 
     fn run(&mut self, probe: &mut Probe, data: &[u8], format: Format) -> Trial {
-        let start = if format.eol { probe.skip_garbage(data, format) } else { skip_zeros(data) };
+        let start =
+            if format.eol { probe.skip_garbage(data, format) } else { skip_zeros(data, format) };
         let mut trial = probe.run(data, format, start, self.rows(probe.width()), |_, _| {});
         self.budget.charge(&trial);
         if trial.follows_garbage() {
@@ -280,9 +281,11 @@ fn is_alike(a: Format, b: Format) -> bool {
 }
 
 /// Where a page without EOLs starts. No row starts with a zero byte, but a first EOL does.
-fn skip_zeros(data: &[u8]) -> u64 {
+fn skip_zeros(data: &[u8], format: Format) -> u64 {
+    // The page is cut out from there, which must not move its rows off their boundaries.
+    let step = format.alignment.bits().max(8);
     match look_ahead(data, 0) {
         Ahead::Eol(EOL_BITS | 16) | Ahead::Nothing => 0,
-        _ => 8 * data.iter().take_while(|&&byte| byte == 0).count() as u64,
+        _ => 8 * data.iter().take_while(|&&byte| byte == 0).count() as u64 / step * step,
     }
 }
