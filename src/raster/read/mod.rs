@@ -7,6 +7,7 @@ mod failure;
 mod jpeg;
 mod png;
 mod pnm;
+mod sequence;
 #[cfg(test)]
 mod tests;
 mod tiff;
@@ -61,7 +62,7 @@ pub(crate) fn is_picture(head: &[u8]) -> bool {
     FileFormat::of(&head[..head.len().min(HEAD_BYTES as usize)]).is_some()
 }
 
-/// The pages of a PNG, JPEG, BMP, GIF, PBM, PGM or PPM file. Only the last three have several.
+/// The pages of a PNG, JPEG, BMP, GIF, PBM, PGM or PPM file. All but BMP and GIF can have several.
 pub(crate) struct Reader<R> {
     input: R,
     format: FileFormat,
@@ -78,10 +79,13 @@ impl<R: BufRead + Seek> Reader<R> {
         input.seek(SeekFrom::Start(offsets[0]))?;
         let format = FileFormat::of(&head)
             .ok_or_else(|| Error::malformed(format!("not a picture: expected {FORMATS_READ}")))?;
-        while format == FileFormat::Pnm
-            && pnm::skip(&mut input, limits).is_ok()
-            && pnm::has_more(&mut input)?
-        {
+        // What stops a page from being skipped is reported when it is read.
+        while match format {
+            FileFormat::Pnm => pnm::skip(&mut input, limits).is_ok() && pnm::has_more(&mut input)?,
+            FileFormat::Png => sequence::skip_png(&mut input).unwrap_or(false),
+            FileFormat::Jpeg => sequence::skip_jpeg(&mut input).unwrap_or(false),
+            _ => false,
+        } {
             offsets.push(input.stream_position()?);
             limits.check_pages(offsets.len())?;
         }
@@ -95,11 +99,12 @@ impl<R: BufRead + Seek> Reader<R> {
     /// Reads a page, whose index must be less than the count.
     pub(crate) fn page(&mut self, index: usize) -> Result<Picture> {
         let (input, limits) = (&mut self.input, self.limits);
-        input.seek(SeekFrom::Start(self.offsets[index]))?;
+        let start = input.seek(SeekFrom::Start(self.offsets[index]))?;
+        let length = self.offsets.get(index + 1).map_or(u64::MAX, |end| end - start);
         let picture = match self.format {
             FileFormat::Png => png::read(input, limits),
             FileFormat::Pnm => pnm::read(input, limits),
-            FileFormat::Jpeg => jpeg::read(input, limits),
+            FileFormat::Jpeg => jpeg::read(input.take(length), limits),
             FileFormat::Bmp => bmp_gif::read_bmp(input, limits),
             FileFormat::Gif => bmp_gif::read_gif(input, limits),
             FileFormat::Other(name) => Err(Error::unsupported(format!(

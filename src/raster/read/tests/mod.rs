@@ -10,8 +10,8 @@ use std::io::Cursor;
 use image::{DynamicImage, ImageFormat, RgbImage, Rgba, RgbaImage};
 
 use super::{Reader, is_picture};
-use crate::raster::{Picture, Rendering};
-use crate::{ErrorKind, Limits, Resolution, Result};
+use crate::raster::{Picture, Rendering, write_png};
+use crate::{Bitmap, ErrorKind, Limits, Page, Resolution, Result};
 
 fn read_all(file: &[u8], limits: Limits) -> Result<Vec<Picture>> {
     let mut reader = Reader::new(Cursor::new(file), limits)?;
@@ -31,6 +31,30 @@ fn drawn(picture: Picture) -> String {
     };
     let row = |y| (0..black.width()).map(|x| pixel(x, y)).collect::<String>();
     (0..black.height()).map(row).collect::<Vec<_>>().join("/")
+}
+
+#[test]
+fn pngs_or_jpegs_end_to_end_are_pages() {
+    let jpeg = |width| saved(RgbImage::new(width, 1), ImageFormat::Jpeg);
+    let png = |width| {
+        let mut file = Vec::new();
+        write_png(&mut file, &Page::new(Bitmap::from_fn(width, 1, |_, _| true).unwrap())).unwrap();
+        file
+    };
+    for [first, second] in [[2, 3].map(png), [2, 3].map(jpeg)] {
+        let file = [first, second, b"junk at the end".into()].concat();
+        let pages = read_all(&file, Limits::default()).unwrap();
+        assert_eq!(pages.into_iter().map(drawn).collect::<Vec<_>>(), ["##", "###"]);
+    }
+}
+
+#[test]
+fn what_a_camera_attaches_to_a_jpeg_is_no_page() {
+    let plain = saved(RgbImage::new(2, 1), ImageFormat::Jpeg);
+    for segment in [&b"\xFF\xE2\0\x06MPF\0"[..], b"\xFF\xE1\0\x17<Container:Directory>"] {
+        let file = [&plain[..2], segment, &plain[2..], &plain].concat();
+        assert_eq!(read_all(&file, Limits::default()).unwrap().len(), 1);
+    }
 }
 
 fn saved(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
