@@ -173,6 +173,12 @@ impl<R: Read + Seek> Reader<R> {
         pages.get(index)?.as_ref().ok().map(|(_, detection)| detection)
     }
 
+    /// For a page of a PDF, whether it holds text that cannot be seen, as from OCR. That is not read.
+    #[cfg(feature = "pdf")]
+    pub fn has_hidden_text(&self, index: usize) -> bool {
+        matches!(&self.pages, Pages::Pdf(reader) if reader.has_hidden_text(index))
+    }
+
     /// For a TIFF, why there may have been more pages than were found.
     pub fn directory_error(&self) -> Option<&Error> {
         let Pages::Tiff(reader) = &self.pages else { return None };

@@ -170,7 +170,7 @@ fn damage_is_reported_and_can_be_a_failure() {
     desk.write("noisy.g3", &stream);
     let run = desk.run("analyze noisy.g3 --coding mh --width 1728 --json");
     assert!(run.status == 3 && run.stderr.contains("noisy.g3: page 1"), "{}", run.stderr);
-    assert!(run.stdout.contains(r#""damaged":true"#));
+    assert!(run.stdout.contains(r#""damage":[{"first_row":"#));
     let strict = desk.run("analyze noisy.g3 --coding mh --width 1728 --on-damage fail");
     assert_eq!((strict.status, strict.stdout.as_str()), (1, ""));
 }

@@ -86,6 +86,53 @@ fn a_file_replaces_itself_only_if_nothing_is_lost() {
     assert_eq!(folder.read("bad.tif"), with_bad_page);
 }
 
+#[test]
+fn guesses_replace_the_data_that_was_received_only_by_force() {
+    let folder = Folder::new();
+    let damaged = build(&[Directory::g4(&drawing(30, 8)).long(LENGTH, 10)]);
+    folder.write("in.tif", &damaged);
+    folder.run("convert in.tif --coding mh -o in.tif", 1).says("not replaced");
+    assert_eq!(folder.read("in.tif"), damaged);
+    folder.run("convert in.tif -o in.tif", 3).says("copied");
+    folder.run("convert in.tif --coding mh -o in.tif --force", 3);
+}
+
+#[test]
+fn a_pdf_loses_its_hidden_text_only_by_force() {
+    let folder = Folder::new();
+    folder.write_fax("in.tif", &[1]);
+    folder.run("convert in.tif -o in.pdf", 0);
+    assert_eq!(folder.run("convert in.pdf -o in.pdf", 0).stderr(), "");
+
+    // The parser finds the objects again, though the text has moved them.
+    let mut file = folder.read("in.pdf");
+    let place = file.windows(3).position(|bytes| bytes == b" Do").unwrap() + 3;
+    file.splice(place..place, *b" BT 3 Tr (word) Tj ET");
+    folder.write("ocr.pdf", &file);
+    folder.run("convert ocr.pdf -o new.pdf", 0).says("page 1: hidden text");
+    folder.run("convert ocr.pdf -o ocr.pdf", 1).says("not replaced");
+    assert_eq!(folder.read("ocr.pdf"), file);
+}
+
+#[test]
+fn a_folder_is_not_merged_into_its_own_merge() {
+    let folder = Folder::new();
+    folder.write_fax("in/a.tif", &[1]);
+    folder.write_fax("in/b.tif", &[2]);
+    folder.run("convert in -o in/all.tif", 0);
+    folder.run("convert in -o in/all.tif", 1).says("merged into itself");
+    folder.run("convert in/all.tif in/a.tif -o in/all.tif", 0);
+    assert_eq!(folder.bitmaps("in/all.tif"), bitmaps(&[1, 2, 1]));
+}
+
+#[test]
+fn flags_for_a_raw_stream_are_not_ignored_in_silence() {
+    let folder = Folder::new();
+    folder.write_fax("in.tif", &[1]);
+    folder.run("convert in.tif --width 100 -o out.tif", 0).says("no raw stream");
+    assert_eq!(folder.bitmaps("out.tif"), bitmaps(&[1]));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_replaced_file_keeps_its_mode_and_its_links() {

@@ -7,12 +7,14 @@ use std::path::PathBuf;
 
 use telefax::document::{Content, Kind};
 use telefax::raster::Picture;
+use telefax::raw::Hints;
 use telefax::{Damage, ErrorKind};
 
 use crate::args::{GlobalArgs, InputArgs};
 use crate::files::destination::{Destination, Names, Writing};
 use crate::files::input::{InputPage, Reading, input_name};
 use crate::files::listing::list;
+use crate::files::naming::FileFormat;
 use crate::files::sink::Product;
 use crate::parallel::in_order;
 use crate::report::{Failure, Outcome, Reporter};
@@ -24,19 +26,22 @@ pub struct Made {
     /// The damage that was found, in words.
     pub damage: Vec<String>,
     pub notices: Vec<String>,
-    /// A page in grey or colour was made black and white.
-    pub lost_colour: bool,
+    /// It was made black and white, or guesses took the place of damaged data.
+    pub is_lossy: bool,
 }
 
 impl Made {
     pub fn note_damage(&mut self, damage: &Damage) {
-        self.damage.extend((!damage.is_empty()).then(|| damage.to_string()));
+        if !damage.is_empty() {
+            self.is_lossy = true;
+            self.damage.push(damage.to_string());
+        }
     }
 
     /// For a command that expects a fax, and so says if it has to make one.
     pub fn note_colour(&mut self, picture: &Picture) {
         if !picture.is_black_and_white() {
-            self.lost_colour = true;
+            self.is_lossy = true;
             self.notices.push("it is in grey or colour, and was made black and white".into());
         }
     }
@@ -56,7 +61,7 @@ pub struct Batch<'a> {
 impl Batch<'_> {
     pub fn run(&self, global: &GlobalArgs) -> Outcome {
         let files = list(&self.input.files)?;
-        let mut names = Names::new(&files, &self.writing.template)?;
+        let mut names = Names::new(&self.input.files, &files, &self.writing.template)?;
         let documents =
             files.chunks(if self.writing.template.has_name() { 1 } else { files.len() });
         // Many files keep all cores busy with one each. Of a few, the pages are shared out.
@@ -99,6 +104,7 @@ impl Batch<'_> {
             added: 0,
             highest: 0,
             bad_files: 0,
+            has_dropped_text: false,
         };
         let mut files_done = 0;
         let work = |page: Outcome<InputPage>| page.map(|page| (self.make_page(&page), page));
@@ -137,6 +143,7 @@ struct Tally<'a> {
     /// The highest number that a page has been given.
     highest: usize,
     bad_files: usize,
+    has_dropped_text: bool,
 }
 
 impl<'a> Tally<'a> {
@@ -185,7 +192,21 @@ impl<'a> Tally<'a> {
         page.report_assumptions(reporter);
         made.damage.iter().for_each(|damage| reporter.damage(page.about(damage)));
         made.notices.iter().for_each(|notice| reporter.notice(page.about(notice)));
-        self.destination.is_lossy |= made.lost_colour;
+        if page.index == 0
+            && page.input.kind != Kind::Raw
+            && self.batch.reading.hints != Hints::new()
+        {
+            let name = &page.input.name;
+            reporter
+                .notice(format!("{name}: it is no raw stream, so the flags for one are ignored"));
+        }
+        if !self.has_dropped_text && page.has_hidden_text() {
+            self.has_dropped_text = true;
+            if self.batch.writing.format == FileFormat::Pdf {
+                reporter.notice(page.about("hidden text, as from OCR, is left out from here on"));
+            }
+        }
+        self.destination.is_lossy |= made.is_lossy || self.has_dropped_text;
         for (part, product) in made.products.iter().enumerate().filter(|_| self.bad_files == 0) {
             self.added += usize::from(part > 0);
             // After a split, a page that is picked out of order must not take an earlier number.

@@ -115,18 +115,22 @@ impl Reporter {
     pub fn new(quiet: bool) -> Self {
         let is_watched = !quiet && io::stderr().is_terminal();
         let bar = if is_watched { ProgressBar::no_length() } else { ProgressBar::hidden() };
-        if let Ok(style) = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}, {eta} left") {
+        if let Ok(style) = ProgressStyle::with_template("") {
             bar.set_style(style);
         }
         Self { quiet, status: Mutex::new(Status::Done), bar }
     }
 
     /// Shows that `done` of `total` files or pages are done.
-    pub fn progress(&self, done: usize, total: usize, unit: &'static str) {
+    pub fn progress(&self, done: usize, total: usize, unit: &str) {
         if total > 1 && !self.bar.is_hidden() {
             if self.bar.length().is_none() {
+                // It shows nothing until now, so that no frame is drawn half made.
                 self.bar.set_length(total as u64);
-                self.bar.set_message(unit);
+                let template = format!("{{bar:40}} {{pos}}/{{len}} {unit}, {{eta}} left");
+                if let Ok(style) = ProgressStyle::with_template(&template) {
+                    self.bar.set_style(style);
+                }
             }
             self.bar.set_position(done as u64);
         }

@@ -8,6 +8,13 @@ use crate::error::Result;
 
 pub(super) const DRAWINGS: &str = "drawings";
 
+/// A page on which nothing but CCITT images can be seen.
+pub(super) struct Scan {
+    /// In the order in which they are drawn.
+    pub(super) images: Vec<Image>,
+    pub(super) has_hidden_text: bool,
+}
+
 pub(super) struct Canvas {
     page: Area,
     images: Vec<Image>,
@@ -17,11 +24,26 @@ pub(super) struct Canvas {
     backdrop: Option<(Area, Tone)>,
     /// Words for everything else that can be seen.
     others: Vec<&'static str>,
+    has_text: bool,
 }
 
 impl Canvas {
     pub(super) fn new(page: Area) -> Self {
-        Self { page, images: vec![], pictured: Area::NOTHING, backdrop: None, others: vec![] }
+        Self {
+            page,
+            images: vec![],
+            pictured: Area::NOTHING,
+            backdrop: None,
+            others: vec![],
+            has_text: false,
+        }
+    }
+
+    pub(super) fn add_text(&mut self, is_visible: bool) {
+        self.has_text = true;
+        if is_visible {
+            self.add_other("visible text");
+        }
     }
 
     pub(super) fn add_other(&mut self, what: &'static str) {
@@ -68,7 +90,7 @@ impl Canvas {
     }
 
     /// The images, if they are all that the page shows. `drawing` is how drawing it ended.
-    pub(super) fn finish(mut self, drawing: Result<()>) -> Result<Vec<Image>> {
+    pub(super) fn finish(mut self, drawing: Result<()>) -> Result<Scan> {
         if self.backdrop.is_some() {
             self.add_other(DRAWINGS);
         }
@@ -78,7 +100,7 @@ impl Canvas {
         let relation = if self.images.is_empty() { ", and no" } else { " as well as a" };
         let holds = match self.others.split_last() {
             None if self.images.is_empty() => "is blank, with no CCITT image".to_owned(),
-            None => return Ok(self.images),
+            None => return Ok(Scan { images: self.images, has_hidden_text: self.has_text }),
             Some((only, [])) => format!("holds {only}{relation} CCITT image"),
             Some((last, rest)) => {
                 format!("holds {} and {last}{relation} CCITT image", rest.join(", "))

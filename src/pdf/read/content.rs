@@ -5,10 +5,9 @@ use hayro_syntax::page::{Page, Resources};
 
 use super::broken;
 use super::budget::Budget;
-use super::canvas::{Canvas, DRAWINGS};
+use super::canvas::{Canvas, DRAWINGS, Scan};
 use super::colour::Space;
 use super::geometry::{Area, Matrix};
-use super::image::Image;
 use super::lexer::{Lexer, Token};
 use super::place::Drawn;
 use super::state::{Path, State};
@@ -22,8 +21,8 @@ const MOST_OPERANDS: usize = 64;
 /// The work of fetching an object, beyond reading its bytes.
 const LOOK_UP_WORK: usize = 128;
 
-/// The CCITT images of a page, in the order in which they are drawn.
-pub(super) fn images_of(page: &Page<'_>, budget: &mut Budget) -> Result<Vec<Image>> {
+/// What a page shows, if that is only CCITT images.
+pub(super) fn scan_on(page: &Page<'_>, budget: &mut Budget) -> Result<Scan> {
     let unit = page.raw().get::<f64>("UserUnit").filter(|&unit| unit > 0.0).unwrap_or(1.0);
     let matrix = Matrix(page.initial_transform(true).as_coeffs())
         .then(Matrix([unit, 0.0, 0.0, unit, 0.0, 0.0]));
@@ -185,8 +184,8 @@ impl Painter<'_> {
                 state.apply(&dict);
             }
             (b"Tr", &[.., mode], _) => state.text_mode = mode as u8,
-            (b"Tj" | b"TJ" | b"'" | b"\"", ..) if operands.has_text && state.shows_text() => {
-                self.canvas.add_other("visible text");
+            (b"Tj" | b"TJ" | b"'" | b"\"", ..) if operands.has_text => {
+                self.canvas.add_text(state.shows_text());
             }
             (b"sh", ..) => self.canvas.add_other(DRAWINGS),
             (b"Do", _, Some(name)) => {

@@ -26,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::page::Metadata;
 use budget::Budget;
-use image::Image;
+use canvas::Scan;
 
 /// Gives the CCITT images of a scanned PDF, page by page.
 ///
@@ -37,7 +37,7 @@ pub struct Reader {
     metadata: Metadata,
     /// What each page shows. It is found at the start and in order, so that the page at which a
     /// limit on the whole file is reached does not depend on which pages are asked for.
-    pages: Vec<Result<Vec<Image>>>,
+    pages: Vec<Result<Scan>>,
 }
 
 impl Reader {
@@ -54,7 +54,7 @@ impl Reader {
             return Err(Error::malformed("the PDF has no pages"));
         }
         let mut pages: Vec<_> =
-            pdf.pages().iter().map(|page| content::images_of(page, &mut budget)).collect();
+            pdf.pages().iter().map(|page| content::scan_on(page, &mut budget)).collect();
         if let Some(listed) = listed_pages(&pdf).filter(|&listed| listed > pages.len()) {
             let cause = format!("it lists {listed} pages, but only {} can be found", pages.len());
             pages.push(Err(broken(&cause)));
@@ -79,7 +79,7 @@ impl Reader {
     /// Also if it is broken, is past the limits, or does not exist. Other pages can still be read.
     pub fn images(&self, index: usize) -> Result<Vec<CodedPage>> {
         let images = match self.pages.get(index) {
-            Some(Ok(images)) => join::scans(images, self.pdf.xref(), self.limits),
+            Some(Ok(scan)) => join::scans(&scan.images, self.pdf.xref(), self.limits),
             Some(Err(error)) => Err(error.repeated()),
             None => return Err(Error::no_such_page(index, self.page_count())),
         };
@@ -89,6 +89,11 @@ impl Reader {
             image.info.metadata = self.metadata.clone();
         }
         Ok(images)
+    }
+
+    /// Whether a page that gives images also holds text that cannot be seen, as from OCR.
+    pub fn has_hidden_text(&self, index: usize) -> bool {
+        matches!(self.pages.get(index), Some(Ok(scan)) if scan.has_hidden_text)
     }
 }
 
@@ -129,7 +134,7 @@ fn broken(cause: &str) -> Error {
 fn needs_rendering(state: &str) -> Error {
     Error::unsupported(format!(
         "the page {state}; telefax does not render PDF, so try \
-         `pdftoppm -mono -r 200 IN.pdf page` and encode the pictures that it makes"
+         `pdftoppm -r 300 -gray IN.pdf | telefax encode - -o OUT.tif`"
     ))
 }
 

@@ -55,7 +55,7 @@ pub struct InputArgs {
     /// Files, folders of files, or - for standard input. They are known by their content
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Which pages, from 1, in which order: 8,2-3 or 5- or 9-1. Inputs that go into one output count as one document
+    /// Which pages, from 1, in which order: 8,2-3 or 5- or 9-1. Inputs that are merged count as one document
     #[arg(long, value_name = "LIST")]
     pub pages: Option<PageList>,
     /// What to do about rows that do not decode [default: repair]
@@ -104,7 +104,7 @@ pub struct OutputArgs {
 #[command(next_help_heading = "Raw input (what is not given is detected)")]
 pub struct RawArgs {
     /// Its coding
-    #[arg(long, ignore_case = true)]
+    #[arg(long, visible_alias = "input-coding", ignore_case = true)]
     pub coding: Option<CodingName>,
     /// Pixels in a row
     #[arg(long, value_name = "N", value_parser = positive())]
@@ -113,10 +113,10 @@ pub struct RawArgs {
     #[arg(long, value_name = "N", value_parser = positive())]
     pub height: Option<u32>,
     /// Which bit of a byte comes first
-    #[arg(long, value_name = "ORDER", ignore_case = true)]
+    #[arg(long, visible_alias = "input-bit-order", value_name = "ORDER", ignore_case = true)]
     pub bit_order: Option<BitOrderName>,
     /// Rows are padded to whole bytes
-    #[arg(long)]
+    #[arg(long, visible_alias = "input-byte-align")]
     pub byte_align: bool,
     /// For MR without EOLs or tag bits: every Kth row is one-dimensional
     #[arg(long, value_parser = positive())]

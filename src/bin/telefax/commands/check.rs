@@ -71,7 +71,8 @@ fn gateway_words(gateway: Gateway) -> (&'static str, &'static str) {
 
 pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
     let options = DecodeOptions::new().with_limits(global.limits());
-    for_each_file(&args.files, args.json, reporter, |path| {
+    let failed = args.json.then(|| json!({"pages": [], "fit": false}));
+    for_each_file(&args.files, failed, reporter, |path| {
         FileCheck { args, path, name: input_name(path) }.run(&options, reporter)
     })
 }

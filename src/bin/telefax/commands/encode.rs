@@ -140,7 +140,7 @@ impl PageEncoder<'_> {
     fn make(&self, content: Content, made: &mut Made) -> telefax::Result<()> {
         let picture: Picture = content.into_picture(&self.output.decoding)?;
         made.note_damage(&picture.info().damage);
-        made.lost_colour |= !picture.is_black_and_white();
+        made.is_lossy |= !picture.is_black_and_white();
         let pages = match &self.fit {
             Some(fit) => picture.into_fax_pages(fit, self.args.rendering(), self.limits)?,
             None => {
@@ -149,6 +149,9 @@ impl PageEncoder<'_> {
                 vec![page]
             }
         };
+        if pages.len() > 1 {
+            made.notices.push(format!("it is too long for one page, and takes {}", pages.len()));
+        }
         for page in pages {
             made.products.push(self.output.encode(&page, self.defaults)?);
         }

@@ -28,7 +28,7 @@ fn render_examples(man: &clap_mangen::Man, page: &mut Vec<u8>) -> io::Result<()>
     let mut section = Vec::new();
     man.render_extra_section(&mut section)?;
     // Unfilled, so that each example keeps its line.
-    let section = String::from_utf8_lossy(&section).replace(".SH EXTRA\n", ".SH USE\n.nf\n");
+    let section = String::from_utf8_lossy(&section).replace(".SH EXTRA\n", ".SH EXAMPLES\n.nf\n");
     page.extend(format!("{section}.fi\n").bytes());
     Ok(())
 }

@@ -1,9 +1,11 @@
 //! The output of `info` and `check`: a record for each file, printed page by page.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use serde_json::{Value, json};
+use telefax::{Damage, DamageKind};
 
 use crate::files::listing::list;
 use crate::report::{Failure, Outcome, Reporter, print_json};
@@ -16,19 +18,27 @@ pub fn tenths(value: f64) -> f64 {
     (value * 10.0).round() / 10.0
 }
 
-/// Runs `describe` on each file. One that fails is reported, and the rest go on.
+/// The damaged rows as a JSON list.
+pub fn damage_as_json(damage: &Damage) -> Value {
+    let span = |(rows, kind): (Range<u32>, DamageKind)| json!({"first_row": rows.start, "last_row": rows.end - 1, "kind": kind.to_string()});
+    damage.spans().map(span).collect()
+}
+
+/// Runs `describe` on each file. One that fails is reported, and the rest go on. For JSON,
+/// `failed` is its record, but for the file's name and the error.
 pub fn for_each_file(
     arguments: &[PathBuf],
-    as_json: bool,
+    failed: Option<Value>,
     reporter: &Reporter,
     describe: impl Fn(&PathBuf) -> Outcome,
 ) -> Outcome {
     for file in list(arguments)? {
         match describe(&file) {
             Err(Failure::Failed(message)) => {
-                let record = json!({"file": file.to_string_lossy(), "error": message, "pages": []});
-                reporter.fail(Failure::Failed(message));
-                if as_json {
+                reporter.fail(Failure::Failed(message.clone()));
+                if let Some(mut record) = failed.clone() {
+                    record["file"] = file.to_string_lossy().into();
+                    record["error"] = message.into();
                     print_json(&format!("{record}\n"))?;
                 }
             }

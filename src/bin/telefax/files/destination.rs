@@ -155,7 +155,19 @@ impl<'a> Destination<'a> {
             Some(input) if !self.inputs.contains(input) => {
                 refuse("it is another input, and is not replaced")
             }
-            _ if is_chosen && !self.writing.force => refuse("it exists; --force replaces it"),
+            _ if is_chosen && !self.writing.force => {
+                refuse("it exists; -o gives another name, and --force replaces it")
+            }
+            // As when the command that merges a folder into a file in it is run again.
+            Some(input)
+                if self.inputs.len() > 1
+                    && !names.arguments.contains(input)
+                    && !self.writing.force =>
+            {
+                refuse(
+                    "it is one of the folder's files, and would be merged into itself; remove it, or give --force",
+                )
+            }
             Some(_) if self.is_lossy && !self.writing.force => refuse(
                 "it is not replaced, as the new file lacks some of what it holds; write to another name, or give --force",
             ),
@@ -167,6 +179,8 @@ impl<'a> Destination<'a> {
 
 /// The names that a whole run reads and writes.
 pub struct Names<'a> {
+    /// The files and folders as the user named them.
+    arguments: &'a [PathBuf],
     inputs: &'a [PathBuf],
     /// The inputs by their true paths. Only a run that replaces a file needs them.
     by_true_path: Option<HashMap<PathBuf, &'a PathBuf>>,
@@ -175,7 +189,11 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     /// Checks, before any work, that no two inputs would get one name.
-    pub fn new(inputs: &'a [PathBuf], template: &Template) -> Outcome<Self> {
+    pub fn new(
+        arguments: &'a [PathBuf],
+        inputs: &'a [PathBuf],
+        template: &Template,
+    ) -> Outcome<Self> {
         let mut first_with: HashMap<PathBuf, &PathBuf> = HashMap::new();
         for input in inputs.iter().filter(|_| template.has_name()) {
             let output = template.path(input, 1);
@@ -186,7 +204,7 @@ impl<'a> Names<'a> {
                 )));
             }
         }
-        Ok(Self { inputs, by_true_path: None, written: HashSet::new() })
+        Ok(Self { arguments, inputs, by_true_path: None, written: HashSet::new() })
     }
 
     /// The input that is the same file as `path`.

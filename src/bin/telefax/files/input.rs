@@ -151,6 +151,10 @@ impl InputPage {
         lock(&self.input.reader).detection(self.index).copied()
     }
 
+    pub fn has_hidden_text(&self) -> bool {
+        self.input.kind == Kind::Pdf && lock(&self.input.reader).has_hidden_text(self.index)
+    }
+
     /// `message`, after the names of the file and the page.
     pub fn about(&self, message: impl std::fmt::Display) -> String {
         format!("{}: page {}: {message}", self.input.name, self.index + 1)

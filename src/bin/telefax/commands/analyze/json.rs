@@ -6,7 +6,7 @@ use telefax::analysis::Colour;
 
 use super::COLOURS;
 use super::findings::{CODINGS, Cost, Findings, PageCosts};
-use crate::commands::records::{BITS_PER_SECOND, tenths};
+use crate::commands::records::{BITS_PER_SECOND, damage_as_json, tenths};
 
 /// One line. It holds the trained tables of `tables`.
 pub fn report(findings: &Findings, tables: &[Colour]) -> String {
@@ -42,7 +42,7 @@ fn page(page: &PageCosts) -> Value {
         "page": page.number,
         "width": width,
         "height": height,
-        "damaged": !page.damage.is_empty(),
+        "damage": damage_as_json(&page.damage),
         "k": page.k,
     });
     for (coding, each) in CODINGS.into_iter().zip(page.costs) {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
 use telefax::document::Kind;
 
 use super::records::{JsonRecord, for_each_file, tenths};
@@ -35,7 +36,8 @@ pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
     let pages = args.input.pages.as_ref();
     let reading =
         Reading { limits: global.limits(), hints: args.raw.hints(), pages, takes_pictures: false };
-    for_each_file(&args.input.files, args.json, reporter, |file| {
+    let failed = args.json.then(|| json!({"pages": []}));
+    for_each_file(&args.input.files, failed, reporter, |file| {
         describe(file, args, reading, global, reporter)
     })
 }

@@ -8,7 +8,7 @@ use telefax::{
 };
 
 use crate::args::CodingName;
-use crate::commands::records::{BITS_PER_SECOND, flag_value, tenths};
+use crate::commands::records::{BITS_PER_SECOND, damage_as_json, flag_value, tenths};
 use crate::files::input::InputPage;
 use crate::report::{counted, explain, printable};
 
@@ -110,7 +110,6 @@ impl Summary {
         let tags = metadata.iter().map(|(tag, text)| {
             (format!("{tag:?}"), metadata.number(tag).map_or(text.into(), Value::from))
         });
-        let damage = self.damage().spans().map(|(rows, kind)| json!({"first_row": rows.start, "last_row": rows.end - 1, "kind": kind.to_string()}));
         json!({
             "page": self.number,
             "width": self.size.0,
@@ -132,7 +131,7 @@ impl Summary {
             "paper": on_paper.and_then(|size| size.2).map(|paper| paper.to_string()),
             "orientation": self.info.orientation as u8,
             "tags": tags.collect::<Map<String, Value>>(),
-            "damage": damage.collect::<Value>(),
+            "damage": damage_as_json(self.damage()),
             "found": self.resting_on(Basis::Found),
             "assumed": self.resting_on(Basis::Assumed),
         })
