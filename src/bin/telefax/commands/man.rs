@@ -7,13 +7,13 @@ pub fn page(command: clap::Command) -> io::Result<Vec<u8>> {
     let (mut page, man) = (Vec::new(), clap_mangen::Man::new(command.clone()));
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
-    man.render_synopsis_section(&mut page)?;
+    page.extend(synopsis(command.clone()).bytes());
     man.render_options_section(&mut page)?;
     for subcommand in command.get_subcommands() {
         let name = subcommand.get_name();
-        let man = clap_mangen::Man::new(subcommand.clone().bin_name(format!("telefax {name}")));
-        let mut sections = Vec::new();
-        man.render_synopsis_section(&mut sections)?;
+        let subcommand = subcommand.clone().bin_name(format!("telefax {name}"));
+        let mut sections = synopsis(subcommand.clone()).into_bytes();
+        let man = clap_mangen::Man::new(subcommand);
         man.render_description_section(&mut sections)?;
         man.render_options_section(&mut sections)?;
         render_examples(&man, &mut sections)?;
@@ -22,6 +22,12 @@ pub fn page(command: clap::Command) -> io::Result<Vec<u8>> {
     }
     render_examples(&man, &mut page)?;
     Ok(page)
+}
+
+/// As in `--help`. The generator's own lists the flags without their values.
+fn synopsis(mut command: clap::Command) -> String {
+    let usage = command.render_usage().to_string();
+    format!(".\n.SH SYNOPSIS\n{}\n", usage.trim_start_matches("Usage: "))
 }
 
 fn render_examples(man: &clap_mangen::Man, page: &mut Vec<u8>) -> io::Result<()> {
