@@ -54,7 +54,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let codecs = if has("--alone") { &CODECS[..1] } else { &CODECS[..] };
     for (index, (name, pages)) in sets.iter().enumerate() {
-        let races = all_races(codecs, pages);
+        let races = best_of_heats(codecs, pages);
         println!(
             "{name} ({} pages), microseconds a page\n\n{}",
             pages.len(),
@@ -68,6 +68,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     Ok(())
+}
+
+/// A shared machine can be slow for seconds, which would spoil one race, so all are run several times.
+fn best_of_heats(codecs: &[Codec], pages: &[Bitmap]) -> Vec<Race> {
+    const HEATS: usize = 7;
+    let mut races = all_races(codecs, pages);
+    for _ in 1..HEATS {
+        for ((_, best), (_, times)) in races.iter_mut().zip(all_races(codecs, pages)) {
+            best.iter_mut().zip(times).for_each(|(best, time)| *best = best.best(time));
+        }
+    }
+    races
 }
 
 fn all_races(codecs: &[Codec], pages: &[Bitmap]) -> Vec<Race> {

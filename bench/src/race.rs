@@ -33,6 +33,13 @@ impl Time {
     pub fn micros(self) -> Option<f64> {
         if let Self::Of(micros) = self { Some(micros) } else { None }
     }
+
+    pub fn best(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Of(one), Self::Of(other)) => Self::Of(one.min(other)),
+            (Self::Of(_), not_timed) | (not_timed, _) => not_timed,
+        }
+    }
 }
 
 /// A title, and the time of each codec.
