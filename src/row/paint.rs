@@ -43,6 +43,9 @@ impl Painter {
 /// A store also clears what lies right of its run, which is safe as runs are painted left to right.
 #[inline(always)]
 fn paint_runs(changes: &[u32], width: u32, pixels: &mut [u8]) {
+    if pixels.len() <= size_of::<u64>() {
+        return paint_narrow_row(changes, width, pixels);
+    }
     pixels.fill(0);
     let (black_runs, last_start) = changes.as_chunks();
     // `word` is the 64 pixels from `left` on.
@@ -65,6 +68,14 @@ fn paint_runs(changes: &[u32], width: u32, pixels: &mut [u8]) {
     if let &[start] = last_start {
         paint_any_run(start, width, pixels);
     }
+}
+
+/// A row of a glyph or a scrap fits one word, where each change flips all that lies right of it.
+#[inline(always)]
+fn paint_narrow_row(changes: &[u32], width: u32, pixels: &mut [u8]) {
+    let row = changes.iter().fold(0, |row, change| row ^ u64::MAX >> change);
+    let bytes = (row & u64::MAX << (u64::BITS - width)).to_be_bytes();
+    pixels.copy_from_slice(&bytes[..pixels.len()]);
 }
 
 /// For a run that is long, or near the end of the row.
