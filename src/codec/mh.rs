@@ -1,11 +1,13 @@
 //! One row in one dimension: white and black run lengths in turn, starting with white.
 
+use core::hint::select_unpredictable;
+
 use fearless_simd::{Level, dispatch};
 
 use super::fault::{FaultKind, Halt};
 use super::tables::{
     FIRST_MAKE_UP, LAST_MAKE_UP, MAKE_UP_WORDS, RUN_BITS, RUN_GROUP_BITS, RUN_GROUPS, RUN_WORDS,
-    RunCode,
+    RunCode, RunGroup,
 };
 use crate::bits::{BitReader, BitWriter, Pen};
 use crate::row::{Row, window_mut};
@@ -32,10 +34,10 @@ pub(super) fn decode_runs(
     let (slots, mut end) = row.open();
     let mut bits = *reader;
     bits.refill();
+    let mut groups = run_groups(end);
     let outcome = loop {
-        let colour = end % 2;
         // Enough bits are left from the last refill, so the look-up need not wait for this one.
-        let group = &RUN_GROUPS[colour][bits.peek(RUN_GROUP_BITS)];
+        let group = &groups[bits.peek(RUN_GROUP_BITS)];
         bits.refill();
         let Some(changes) = window_mut::<3>(slots, end) else {
             break Err(FaultKind::TooManyRuns);
@@ -48,11 +50,12 @@ pub(super) fn decode_runs(
             }
             a0 = group_end;
             end += usize::from(group.count);
+            groups = run_groups(end);
             bits.skip(group.length.into());
             continue;
         }
         // A long code word, or the end of the row, where a group could reach into the next row.
-        match read_run(&mut bits, colour, width - a0) {
+        match read_run(&mut bits, end % 2, width - a0) {
             Ok(run) => a0 += run,
             Err(kind) => break Err(kind),
         }
@@ -61,10 +64,19 @@ pub(super) fn decode_runs(
         }
         changes[0] = a0;
         end += 1;
+        groups = run_groups(end);
     };
     *reader = bits;
     row.close(end);
     outcome.map_err(|kind| Halt { kind, reached: a0 })
+}
+
+/// The table for the run that ends in `slot`. Each look-up waits for it, and choosing one of two
+/// addresses is quicker than working one out.
+#[inline(always)]
+fn run_groups(slot: usize) -> &'static [RunGroup; 1 << RUN_GROUP_BITS] {
+    let [white, black] = &RUN_GROUPS;
+    select_unpredictable(slot.is_multiple_of(2), white, black)
 }
 
 /// Reads a run of at most `room` pixels: any make-up codes, then a terminating code.
