@@ -12,8 +12,8 @@ type Source = Result<String, Box<dyn Error>>;
 
 /// The longest code of uncompressed mode.
 const UNCOMPRESSED_BITS: u8 = 11;
-/// Wider windows hold more codes, but their tables outgrow the first-level cache.
-const RUN_GROUP_BITS: u8 = 11;
+/// Wider windows hold more codes, but lose as much in cache misses.
+const RUN_GROUP_BITS: u8 = 12;
 const VERTICAL_GROUP_BITS: u8 = 10;
 /// Enough for horizontal mode with a single white and a single black pixel.
 const SHORT_MODE_BITS: u8 = 12;
