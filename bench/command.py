@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from PIL import Image
 
-ROUNDS = 5
+ROUNDS = 11
 PILLOW = """
 import sys
 from pathlib import Path
