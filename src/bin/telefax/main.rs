@@ -58,12 +58,20 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    keep_freed_pages();
     let Cli { command, global } = Cli::parse();
     let reporter = Reporter::new(global.quiet);
     if let Err(failure) = run(command, &global, &reporter) {
         reporter.fail(failure);
     }
     reporter.finish()
+}
+
+/// glibc gives memory back to the system after every page, and faulting it in again takes two fifths
+/// of the time of writing PNGs. It stops once it has seen a larger block freed.
+fn keep_freed_pages() {
+    const LARGER_THAN_A_PAGE: usize = 4 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGER_THAN_A_PAGE)));
 }
 
 fn run(command: Command, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
