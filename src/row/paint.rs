@@ -16,6 +16,11 @@ impl Painter {
         Self { level: crate::simd::level(), width }
     }
 
+    #[inline]
+    pub(crate) fn width(&self) -> u32 {
+        self.width
+    }
+
     /// Paints into `pixels`, which must be exactly one row. Padding bits become 0.
     #[inline]
     pub(crate) fn paint(&self, changes: &[u32], format: PixelFormat, pixels: &mut [u8]) {

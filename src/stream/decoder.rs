@@ -80,14 +80,8 @@ impl<'a> Decoder<'a> {
     ) -> Result<usize> {
         let size = layout.check_row(self.rows.width(), stride.min(buffer.len()))?;
         let room = (buffer.len() - size) / stride + 1;
-        let mut target = Buffer {
-            painter: Painter::new(self.rows.width()),
-            bytes: buffer,
-            size,
-            stride,
-            layout,
-            rows: 0,
-        };
+        let mut target =
+            Buffer { painter: self.rows.painter, bytes: buffer, size, stride, layout, rows: 0 };
         loop {
             self.rows.stretch(&self.data, room - target.rows, &mut target);
             if target.rows == room {

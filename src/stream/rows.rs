@@ -13,7 +13,6 @@ use crate::row::{Painter, PixelFormat, RowSink};
 pub struct DecodedRow<'a> {
     changes: &'a [u32],
     painter: Painter,
-    width: u32,
     index: u32,
     damage: Option<DamageKind>,
 }
@@ -40,7 +39,7 @@ impl DecodedRow<'_> {
     /// # Errors
     /// If `buffer` is shorter than a row.
     pub fn paint(&self, buffer: &mut [u8], layout: PixelFormat) -> Result<()> {
-        let size = layout.check_row(self.width, buffer.len())?;
+        let size = layout.check_row(self.painter.width(), buffer.len())?;
         self.painter.paint(self.changes, layout, &mut buffer[..size]);
         Ok(())
     }
@@ -63,8 +62,7 @@ pub(super) struct Rows {
     /// The bits of the stream that came before the data now at hand.
     pub(super) bits_dropped: u64,
     pub(super) is_done: bool,
-    painter: Painter,
-    width: u32,
+    pub(super) painter: Painter,
     count: u32,
 }
 
@@ -78,20 +76,19 @@ impl Rows {
             bits_dropped: 0,
             is_done: false,
             painter: Painter::new(width),
-            width,
             count: 0,
         })
     }
 
     pub(super) fn width(&self) -> u32 {
-        self.width
+        self.painter.width()
     }
 
     /// Decodes up to `most_rows` rows of whole input the fast way, so long as all has been sound.
     pub(super) fn stretch(&mut self, data: &[u8], most_rows: usize, sink: &mut dyn RowSink) {
         let limits = self.options.limits;
-        if !self.is_done && self.concealer.first_fault.is_none() && self.width <= limits.width {
-            let room = limits.rows_allowed(self.width).saturating_sub(self.count);
+        if !self.is_done && self.concealer.first_fault.is_none() && self.width() <= limits.width {
+            let room = limits.rows_allowed(self.width()).saturating_sub(self.count);
             let most_rows = u32::try_from(most_rows).map_or(room, |rows| rows.min(room));
             self.count += self.concealer.scanner.stretch(data, most_rows, sink);
         }
@@ -118,7 +115,7 @@ impl Rows {
 
     #[inline]
     fn admit(&mut self, damage: Option<DamageKind>) -> Result<()> {
-        let size = self.options.limits.check_size(self.width, self.count.saturating_add(1));
+        let size = self.options.limits.check_size(self.width(), self.count.saturating_add(1));
         size.map_err(|error| self.locate(error))?;
         if let Some(kind) = damage {
             if let (OnDamage::Fail, Some((fault, bit))) =
@@ -144,7 +141,6 @@ impl Rows {
         DecodedRow {
             changes: self.concealer.changes(),
             painter: self.painter,
-            width: self.width,
             index,
             damage: self.damage.of_row(index),
         }
@@ -157,7 +153,7 @@ impl Rows {
     pub(super) fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(name)
             .field("format", &self.concealer.scanner.format)
-            .field("width", &self.width)
+            .field("width", &self.width())
             .field("rows", &self.count)
             .finish_non_exhaustive()
     }
