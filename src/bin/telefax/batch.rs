@@ -202,11 +202,12 @@ impl<'a> Tally<'a> {
         }
         if !self.has_dropped_text && page.has_hidden_text() {
             self.has_dropped_text = true;
+            self.destination.is_lossy = true;
             if self.batch.writing.format == FileFormat::Pdf {
                 reporter.notice(page.about("hidden text, as from OCR, is left out from here on"));
             }
         }
-        self.destination.is_lossy |= made.is_lossy || self.has_dropped_text;
+        self.destination.is_lossy |= made.is_lossy;
         for (part, product) in made.products.iter().enumerate().filter(|_| self.bad_files == 0) {
             self.added += usize::from(part > 0);
             // After a split, a page that is picked out of order must not take an earlier number.
