@@ -124,9 +124,16 @@ impl CodedPage {
         self.width
     }
 
-    /// The number of rows.
+    /// The number of rows. Unless it [is stated](Self::is_height_stated), a damaged page may
+    /// decode to another.
     pub fn height(&self) -> u32 {
         self.height
+    }
+
+    /// False for a page of a raw stream whose rows were only counted. Damage is concealed for
+    /// that count, and a repair may find more rows or fewer. [`verify`](Self::verify) counts anew.
+    pub fn is_height_stated(&self) -> bool {
+        self.height_is_stated
     }
 
     /// The coding and framing of the data.

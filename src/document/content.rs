@@ -45,7 +45,7 @@ pub enum Content {
 }
 
 impl Content {
-    /// The width and the height in stored pixels.
+    /// The width and the height in stored pixels. For a raw stream, see [`CodedPage::height`].
     pub fn size(&self) -> (u32, u32) {
         match self {
             Self::Coded(page) => (page.width(), page.height()),

@@ -7,35 +7,22 @@ use pyo3::types::PyBytes;
 use telefax::cleanup::Cleanup;
 use telefax::document::{self, Compression};
 use telefax::raster::Picture;
-use telefax::{Bitmap, DecodeOptions, Orientation, Page, PageInfo, PixelFormat, Resolution};
+use telefax::{Bitmap, CodedPage, DecodeOptions, Orientation, Page, PixelFormat, Resolution};
 
 use crate::buffer::Bytes;
 use crate::call::{Notes, Spans, detached, notes, spans};
-
-/// What is known of a page without decoding it.
-#[derive(IntoPyObject)]
-pub struct Facts {
-    width: u32,
-    height: u32,
-    dpi: Option<(f64, f64)>,
-    orientation: u8,
-    coding: Option<String>,
-    tags: BTreeMap<String, String>,
-}
-
-impl Facts {
-    fn new((width, height): (u32, u32), info: &PageInfo, coding: Option<String>) -> Self {
-        let dpi = info.resolution.filter(Resolution::has_unit).map(|it| (it.x_dpi(), it.y_dpi()));
-        let tags =
-            info.metadata.iter().map(|(tag, text)| (format!("{tag:?}"), text.into())).collect();
-        Self { width, height, dpi, orientation: info.orientation as u8, coding, tags }
-    }
-}
 
 #[pyclass(frozen, module = "telefax._native")]
 pub struct Content {
     pub content: document::Content,
     pub decoding: DecodeOptions,
+}
+
+impl Content {
+    fn coded(&self) -> Option<&CodedPage> {
+        let document::Content::Coded(page) = &self.content else { return None };
+        Some(page)
+    }
 }
 
 #[pymethods]
@@ -67,12 +54,31 @@ impl Content {
         })
     }
 
-    fn facts(&self) -> Facts {
-        let coding = match &self.content {
-            document::Content::Coded(page) => Some(Compression::of(page.format()).to_string()),
-            _ => None,
-        };
-        Facts::new(self.content.size(), self.content.info(), coding)
+    fn width(&self) -> u32 {
+        self.content.size().0
+    }
+
+    /// `None` if only decoding tells.
+    fn height(&self) -> Option<u32> {
+        self.coded().is_none_or(CodedPage::is_height_stated).then(|| self.content.size().1)
+    }
+
+    fn dpi(&self) -> Option<(f64, f64)> {
+        let resolution = self.content.info().resolution.filter(Resolution::has_unit)?;
+        Some((resolution.x_dpi(), resolution.y_dpi()))
+    }
+
+    fn orientation(&self) -> u8 {
+        self.content.info().orientation as u8
+    }
+
+    fn coding(&self) -> Option<String> {
+        self.coded().map(|page| Compression::of(page.format()).to_string())
+    }
+
+    fn tags(&self) -> BTreeMap<String, String> {
+        let tags = self.content.info().metadata.iter();
+        tags.map(|(tag, text)| (format!("{tag:?}"), text.into())).collect()
     }
 
     fn decode(&self, py: Python<'_>) -> PyResult<Pixels> {

@@ -40,7 +40,7 @@ class Document(Sequence[Page]):
             return [self[one] for one in self._indices[index]]
         if not -len(self) <= index < len(self):
             raise IndexError(f"there is no page at index {index}; the document has {len(self)}")
-        return Page((self._open_reader, self._indices[index]), self.kind == "raw")
+        return Page((self._open_reader, self._indices[index]))
 
     def close(self) -> None:
         """Closes the file. Pages that have been read can still be decoded."""

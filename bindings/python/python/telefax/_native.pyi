@@ -1,4 +1,4 @@
-from typing import Self, TypedDict, final, type_check_only
+from typing import Self, final
 
 from typing_extensions import Buffer
 
@@ -6,22 +6,18 @@ __all__ = ["VERSION", "Content", "Pixels", "PushDecoder", "Reader", "Stream", "W
 
 VERSION: str
 
-@type_check_only
-class Facts(TypedDict):
-    width: int
-    height: int
-    dpi: tuple[float, float] | None
-    orientation: int
-    coding: str | None
-    tags: dict[str, str]
-
 @final
 class Content:
     @staticmethod
     def from_samples(
         size: tuple[int, int], channels: int, samples: Buffer, dpi: tuple[float, float] | None
     ) -> Content: ...
-    def facts(self) -> Facts: ...
+    def width(self) -> int: ...
+    def height(self) -> int | None: ...
+    def dpi(self) -> tuple[float, float] | None: ...
+    def orientation(self) -> int: ...
+    def coding(self) -> str | None: ...
+    def tags(self) -> dict[str, str]: ...
     def decode(self) -> Pixels: ...
 
 @final

@@ -25,10 +25,8 @@ class Page:
     Its size and pixels are as they are stored; `for_display` gives it as a screen should show it.
     """
 
-    def __init__(
-        self, origin: _native.Content | tuple[Callable[[], _native.Reader], int], is_raw: bool = False
-    ) -> None:
-        self._origin, self._is_raw = origin, is_raw
+    def __init__(self, origin: _native.Content | tuple[Callable[[], _native.Reader], int]) -> None:
+        self._origin = origin
         self._index = origin[1] if isinstance(origin, tuple) else None
         self._content: _native.Content | None = None
         self._pixels: _native.Pixels | None = None
@@ -52,34 +50,32 @@ class Page:
     @property
     def width(self) -> int:
         """Pixels in a row."""
-        return self._read().facts()["width"]
+        return self._read().width()
 
     @property
     def height(self) -> int:
         """The number of rows. A raw stream does not state it, so its page is decoded to find it."""
-        if self._is_raw:
-            return self._decoded().height()
-        return self._read().facts()["height"]
+        return self._read().height() or self._decoded().height()
 
     @property
     def dpi(self) -> tuple[float, float] | None:
         """Pixels per inch across and down, if the file says."""
-        return self._read().facts()["dpi"]
+        return self._read().dpi()
 
     @property
     def orientation(self) -> int:
         """TIFF's Orientation, from 1 (upright) to 8."""
-        return self._read().facts()["orientation"]
+        return self._read().orientation()
 
     @property
     def coding(self) -> str | None:
         """One of "mh", "mr", "mmr" and "rle", or `None` for a picture or a rendered page of a PDF."""
-        return self._read().facts()["coding"]
+        return self._read().coding()
 
     @property
     def tags(self) -> dict[str, str]:
         """The descriptive TIFF tags, such as "ImageDescription"."""
-        return self._read().facts()["tags"]
+        return self._read().tags()
 
     @property
     def damage(self) -> tuple[DamagedRows, ...]:
