@@ -63,6 +63,29 @@ fn coded_data_is_copied_unless_an_option_needs_other_code_words() {
 }
 
 #[test]
+fn a_clean_up_that_changes_nothing_changes_no_byte() {
+    let unusual = telefax::EncodeOptions::new(Format::tiff(Coding::Mr).with_k(7));
+    let file = tiff::write(Vec::new(), [page(7)], unusual.with_rows_per_strip(14)).unwrap();
+    let reader = Reader::from_bytes(file).unwrap();
+    let output = |options| written(&reader.prepare(0, &options).unwrap(), &options);
+    for format in [FileFormat::Tiff, FileFormat::Pdf, FileFormat::Raw] {
+        let options = WriteOptions::new(format);
+        for options in [options, options.with_coding(Coding::Mh)] {
+            let despeckling = options.with_cleanup(Cleanup::new().with_despeckle(true));
+            assert_eq!(output(despeckling), output(options), "{options:?}");
+        }
+    }
+}
+
+#[test]
+fn a_conflict_of_options_is_not_blamed_on_a_page() {
+    let file = tiff::write(Vec::new(), [page(3), page(5)], Coding::Mmr).unwrap();
+    let options = WriteOptions::new(FileFormat::Tiff).with_paper(telefax::Paper::A4);
+    let error = Reader::from_bytes(file).unwrap().prepare(1, &options).unwrap_err();
+    assert_eq!(error.to_string(), "`paper` needs `profile` fax or fax-minimal");
+}
+
+#[test]
 fn a_callers_own_page_is_not_held_to_the_default_limits() {
     let wide = Page::new(Bitmap::new(300_000, 2).unwrap());
     let prepared = WriteOptions::new(FileFormat::Tiff).prepare(wide).unwrap();

@@ -74,7 +74,7 @@ impl CodedPage {
     /// # Errors
     /// As for [`decode`](Self::decode).
     pub fn prepare_for(mut self, container: Container, options: &DecodeOptions) -> Result<Self> {
-        if self.condition == Condition::Plain && container.holds(&self) {
+        if matches!(self.condition, Condition::Sound | Condition::Plain) && container.holds(&self) {
             return Ok(self);
         }
         let stream_info = self.inspect(options)?;

@@ -19,12 +19,26 @@ impl CodedPage {
     /// # Errors
     /// Past the limits, or at damage under [`OnDamage::Fail`](crate::OnDamage::Fail).
     pub fn decode(&self, options: &DecodeOptions) -> Result<Page> {
+        let (bitmap, outcome) = self.pixels(options)?;
+        Ok(Page { bitmap, info: self.info_after(outcome) })
+    }
+
+    /// Decodes and [verifies](Self::verify) the page in one pass.
+    #[cfg(feature = "image")]
+    pub(crate) fn decode_and_verify(&mut self, options: &DecodeOptions) -> Result<Page> {
+        let (bitmap, outcome) = self.pixels(options)?;
+        // Pixels do not show empty runs.
+        self.record(outcome, true);
+        Ok(Page { bitmap, info: self.info.clone() })
+    }
+
+    fn pixels(&self, options: &DecodeOptions) -> Result<(Bitmap, Outcome)> {
         let (mut bitmap, outcome) = decode_bitmap(self.source(options)?, &self.permitted(options))
             .map_err(|error| self.locate(error))?;
         if let Layout::Tiles { height, .. } = self.layout {
             bitmap = self.assemble(&bitmap, height)?;
         }
-        Ok(Page { bitmap, info: self.info_after(outcome) })
+        Ok((bitmap, outcome))
     }
 
     /// Decodes the page into `buffer`, a row every `stride` bytes, and gives its information with
@@ -68,12 +82,17 @@ impl CodedPage {
         let mut empty_runs = EmptyRunFinder::default();
         let outcome = self.feed(options, &mut empty_runs)?;
         let stream_info = outcome.stream_info.clone();
-        self.condition = match &stream_info {
+        self.record(outcome, empty_runs.found);
+        Ok(stream_info)
+    }
+
+    fn record(&mut self, outcome: Outcome, may_have_empty_runs: bool) {
+        self.condition = match &outcome.stream_info {
             None => Condition::Damaged,
-            Some(stream_info) if stream_info.is_plain && !empty_runs.found => Condition::Plain,
+            Some(stream_info) if stream_info.is_plain && !may_have_empty_runs => Condition::Plain,
             Some(_) => Condition::Sound,
         };
-        if let Some(stream_info) = &stream_info {
+        if let Some(stream_info) = &outcome.stream_info {
             (self.format, self.has_uncompressed_mode) =
                 (stream_info.format, stream_info.has_uncompressed_mode);
         }
@@ -81,7 +100,6 @@ impl CodedPage {
             (self.height, self.layout) = (outcome.rows, Layout::Strips { rows: outcome.rows });
         }
         self.info = self.info_after(outcome);
-        Ok(stream_info)
     }
 
     /// Decodes the segments' rows into `sink`.

@@ -7,7 +7,7 @@ use super::prepared::{OutputPage, Prepared, Stored};
 use crate::bitmap::Orientation;
 use crate::codec::{Coding, Format};
 use crate::coded::{CodedPage, Container};
-use crate::decode::OnDamage;
+use crate::decode::{DecodeOptions, OnDamage};
 use crate::document::compression::Compression;
 use crate::document::content::{Content, Kind};
 use crate::document::read_options::ReadOptions;
@@ -25,13 +25,13 @@ pub(super) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
+    /// The options have passed their [check](WriteOptions::check).
     pub(super) fn run(
         contents: Vec<Content>,
         kind: Kind,
         reading: &'a ReadOptions,
         options: &'a WriteOptions,
     ) -> Result<Prepared> {
-        options.check()?;
         let mut job = Self { options, reading, kind, done: Prepared::default() };
         for content in contents {
             match (content, options.format.container()) {
@@ -62,33 +62,39 @@ impl<'a> Job<'a> {
         });
         let changes_coding = self.options.compression.is_some() || breaks_name;
         let defaults = if changes_coding { self.options.default_format() } else { page.format };
+        let is_copy = !changes_coding && !self.options.needs_new_code_words();
+        if !changes_coding
+            && !is_copy
+            && let Some(why) = self.options.conflict(Some(own))
+        {
+            self.done.note(NoteKind::Notice, format!("it is {}, and {why}", page.format.coding));
+        }
+        // A copy only has to know whether there is damage, so it does not search for a repair.
+        let mut checking = self.reading.decoding;
+        if checking.on_damage == OnDamage::Repair {
+            checking.on_damage = OnDamage::Conceal;
+        }
         if !self.options.cleanup.is_empty() {
-            let before = page.decode(&self.reading.decoding)?;
+            let before = page.decode_and_verify(&self.reading.decoding)?;
             let Some(after) = self.cleaned(before.clone())? else { return Ok(()) };
-            if after != before || !after.info.damage.is_empty() {
+            if !is_copy || after != before || !after.info.damage.is_empty() {
                 return self.add_page(after, defaults);
             }
-        }
-        if changes_coding {
+        } else if is_copy {
+            page.verify(&checking)?;
+        } else {
             return self.recode(&page, defaults, container);
         }
-        if self.options.needs_new_code_words() {
-            if let Some(why) = self.options.conflict(Some(own)) {
-                self.done
-                    .note(NoteKind::Notice, format!("it is {}, and {why}", page.format.coding));
-            }
-            return self.recode(&page, page.format, container);
-        }
-        self.copy(page, container)
+        self.copy(page, container, &checking)
     }
 
-    fn copy(&mut self, mut page: CodedPage, container: Container) -> Result<()> {
-        // A copy only has to know whether there is damage, so it does not search for a repair.
-        let mut decoding = self.reading.decoding;
-        if decoding.on_damage == OnDamage::Repair {
-            decoding.on_damage = OnDamage::Conceal;
-        }
-        page.verify(&decoding)?;
+    /// The page has been verified under `checking`.
+    fn copy(
+        &mut self,
+        mut page: CodedPage,
+        container: Container,
+        checking: &DecodeOptions,
+    ) -> Result<()> {
         if let Some((first, _)) = page.info.damage.spans().next() {
             let stays_tiff = self.kind == Kind::Tiff && container == Container::Tiff;
             if !stays_tiff || self.reading.mends_copies {
@@ -110,7 +116,7 @@ impl<'a> Job<'a> {
             page.set_bit_order(order);
         }
         self.take_notes(&page.info);
-        self.add(Stored::Coded(page.prepare_for(container, &decoding)?.into()));
+        self.add(Stored::Coded(page.prepare_for(container, checking)?.into()));
         Ok(())
     }
 

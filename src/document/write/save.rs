@@ -23,6 +23,7 @@ impl WriteOptions {
     /// # Errors
     /// As for [`Reader::prepare`].
     pub fn prepare(&self, page: impl Into<Content>) -> Result<Prepared> {
+        self.check()?;
         // The caller holds the page already, so the limits are only for what it grows to.
         let (content, mut reading) = (page.into(), ReadOptions::new());
         let ((width, height), limits) = (content.size(), &mut reading.decoding.limits);
@@ -38,6 +39,7 @@ impl<R: Read + Seek> Reader<R> {
     /// # Errors
     /// If the options [conflict](WriteOptions::check), or as for [`decode`](Self::decode).
     pub fn prepare(&self, index: usize, options: &WriteOptions) -> Result<Prepared> {
+        options.check()?;
         let mut prepared = self.on_page(index, || {
             let contents = match &self.source {
                 #[cfg(feature = "pdf")]
