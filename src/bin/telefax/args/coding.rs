@@ -4,10 +4,10 @@ use super::named::Named;
 use super::values::{bit_orders, codings, positive};
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Coding of the output")]
+#[command(next_help_heading = "Details of the coding")]
 pub struct CodingArgs {
-    /// The coding
-    #[arg(long, ignore_case = true, value_parser = codings())]
+    /// The coding of the output
+    #[arg(long, ignore_case = true, value_parser = codings(), help_heading = None)]
     coding: Option<String>,
     /// For MR: make at least every Kth row one-dimensional [default: by the resolution]
     #[arg(long, value_parser = positive())]

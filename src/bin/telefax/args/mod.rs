@@ -30,13 +30,13 @@ pub struct GlobalArgs {
     #[arg(short, long, global = true)]
     pub quiet: bool,
     /// Refuse a page of more pixels [default: 2147483648]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     max_pixels: Option<u64>,
     /// Refuse a wider page [default: 262144]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     max_width: Option<u32>,
     /// Refuse a file of more pages [default: 1000000]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     max_pages: Option<usize>,
 }
 
@@ -62,14 +62,14 @@ impl GlobalArgs {
 /// Which files to read.
 #[derive(clap::Args)]
 pub struct FileArgs {
-    /// Files, folders of files, or - for standard input. They are known by their content
+    /// Files, folders of files, or - for standard input. Formats are known by content, not by name
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Which pages, from 1, in which order: 8,2-3 or 5- or 9-1. Inputs that are merged count as one document
     #[arg(long, value_name = "LIST")]
     pub pages: Option<PageList>,
     /// Also read the folders within a folder
-    #[arg(short, long)]
+    #[arg(short, long, help_heading = "Reading")]
     pub recursive: bool,
 }
 
@@ -96,10 +96,10 @@ impl InputArgs {
 /// Where to write.
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// A file, a folder, or - for standard output. {name} makes a file an input, {path} also mirrors its folders, {page} or {page:03} makes a file a page [default: the current folder]
-    #[arg(short, long, value_name = "OUT")]
+    /// A file, a folder, or - for standard output. Put {page} or {page:03} in it for one file per page, {name} for one per input, or {path} to keep the inputs' subfolders too [default: the current folder]
+    #[arg(short, long, value_name = "OUT", display_order = 0)]
     pub output: Option<PathBuf>,
-    /// Replace files even if telefax chose their names, or they are the only copy of something
+    /// Replace a file even if telefax chose its name, or it is an input that holds more than the output
     #[arg(short, long)]
     pub force: bool,
     /// Leave outputs that exist as they are, so that a stopped batch goes on

@@ -13,7 +13,8 @@ use crate::report::{Outcome, Reporter};
 ///
 /// Unless a flag asks for another coding, the coded data is copied as it is wherever the output can
 /// hold it. Resolution, orientation and tags are kept. A page of a PDF that is more than a scan is
-/// rendered. The output may be an input.
+/// rendered. From TIFF to TIFF even damaged rows are copied, unless --on-damage is given. The output
+/// may be an input.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -23,10 +24,6 @@ Examples:
   telefax convert fax.tif --coding g4 -o fax.tif      recode in place
   telefax convert modem.g3 --dpi standard -o fax.tif  a raw stream")]
 pub struct Args {
-    #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    output: OutputArgs,
     /// The format of the output [default: by its extension]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = fax_formats())]
     to: Option<String>,
@@ -39,6 +36,10 @@ pub struct Args {
     coding: CodingArgs,
     #[command(flatten)]
     raw: RawInputArgs,
+    #[command(flatten, next_help_heading = None)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
 }
 
 /// As `RawArgs`, under names that the output's flags do not have.

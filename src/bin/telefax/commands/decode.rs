@@ -20,14 +20,10 @@ Examples:
   telefax decode noisy.tif --mark-damage -o check.png
   telefax decode image.ccitt --coding g4 --width 2480 -o - | pamfile")]
 pub struct Args {
-    #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    output: OutputArgs,
     /// The format of the output [default: by its extension]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = ["png", "pbm"])]
     to: Option<String>,
-    /// Give the exact stored pixels: do not turn the page upright, or repeat rows where pixels are 2:1
+    /// Give the exact stored pixels, without turning the page upright or repeating rows where pixels are 2:1
     #[arg(long)]
     as_stored: bool,
     /// Write a PNG with the repaired, concealed and missing rows tinted
@@ -43,6 +39,10 @@ pub struct Args {
     cleanup: CleanupArgs,
     #[command(flatten)]
     raw: RawArgs,
+    #[command(flatten, next_help_heading = None)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
 }
 
 pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {

@@ -21,10 +21,6 @@ Examples:
   telefax encode letter.pdf --profile fax -o send.tif
   telefax encode scans/ --coding g3 --dpi 300 -o 'faxes/{name}.tif'")]
 pub struct Args {
-    #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    output: OutputArgs,
     /// The format of the output [default: by its extension]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = fax_formats())]
     to: Option<String>,
@@ -47,6 +43,10 @@ pub struct Args {
     cleanup: CleanupArgs,
     #[command(flatten)]
     coding: CodingArgs,
+    #[command(flatten, next_help_heading = None)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
 }
 
 pub fn run(args: &Args, global: &GlobalArgs, reporter: &Reporter) -> Outcome {
