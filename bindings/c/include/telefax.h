@@ -67,13 +67,6 @@ void telefax_error_free(telefax_error *error);
 enum { TELEFAX_MH = 1, TELEFAX_MR = 2, TELEFAX_MMR = 3 };
 enum { TELEFAX_MSB_FIRST = 1, TELEFAX_LSB_FIRST = 2 };
 enum { TELEFAX_CONTAINER_TIFF = 1, TELEFAX_CONTAINER_RAW = 2, TELEFAX_CONTAINER_PDF = 3 };
-enum {
-    TELEFAX_OUTPUT_TIFF = 1,
-    TELEFAX_OUTPUT_RAW = 2,
-    TELEFAX_OUTPUT_PDF = 3,
-    TELEFAX_OUTPUT_PNG = 4, /* of one page */
-    TELEFAX_OUTPUT_PBM = 5
-};
 enum { TELEFAX_ON_DAMAGE_CONCEAL = 1, TELEFAX_ON_DAMAGE_REPAIR = 2, TELEFAX_ON_DAMAGE_FAIL = 3 };
 
 enum {
@@ -94,7 +87,6 @@ enum {
     /* For making a writer. */
     TELEFAX_OPT_BIG_TIFF = 30,       /* 1 for BigTIFF, or [0] */
     TELEFAX_OPT_PAGE_COUNT = 31,     /* The pages to come, for the PageNumber tags [unknown]. */
-    TELEFAX_OPT_OUTPUT = 32,         /* a TELEFAX_OUTPUT_ format [TIFF, or by the extension] */
 
     /* For reading. */
     TELEFAX_OPT_CONTAINER = 40,      /* TELEFAX_CONTAINER_TIFF, _RAW or _PDF [by the first bytes] */
@@ -112,7 +104,10 @@ telefax_status telefax_options_set(telefax_options *options, int key, uint64_t v
                                    telefax_error **error);
 /* Sets an option by the name and the value that it has in `telefax encode` or `telefax convert`,
  * without the dashes before it: "profile" and "fax", "dpi" and "300", "deskew" and "true",
- * "password" and its text. It overrides a key that means the same. */
+ * "password" and its text. It overrides a key that means the same.
+ *
+ * "to" gives a new writer its format: "tiff", "pdf", "raw", "png" (of one page) or "pbm". By
+ * default the extension of its path does, or else it is TIFF. */
 telefax_status telefax_options_set_named(telefax_options *options, const char *name,
                                          const char *value, telefax_error **error);
 void telefax_options_free(telefax_options *options);

@@ -4,7 +4,7 @@
 use std::ffi::c_int;
 use std::fmt::Display;
 
-use telefax::document::{FileFormat, Kind};
+use telefax::document::Kind;
 use telefax::{
     BitOrder, Coding, DamageKind, ErrorKind, NoteKind, OnDamage, Orientation, PixelFormat,
 };
@@ -16,10 +16,6 @@ pub const ERROR_KINDS: &[ErrorKind] = {
 pub const CODINGS: &[Coding] = &[Coding::Mh, Coding::Mr, Coding::Mmr];
 pub const BIT_ORDERS: &[BitOrder] = &[BitOrder::MsbFirst, BitOrder::LsbFirst];
 pub const CONTAINERS: &[Kind] = &[Kind::Tiff, Kind::Raw, Kind::Pdf];
-pub const OUTPUTS: &[FileFormat] = {
-    use FileFormat::*;
-    &[Tiff, Raw, Pdf, Png, Pbm]
-};
 pub const NOTE_KINDS: &[NoteKind] = &[NoteKind::Notice, NoteKind::Dropped, NoteKind::Damage];
 pub const RESPONSES: &[OnDamage] = &[OnDamage::Conceal, OnDamage::Repair, OnDamage::Fail];
 pub const DAMAGE_KINDS: &[DamageKind] =

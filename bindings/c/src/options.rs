@@ -8,7 +8,7 @@ use telefax::{
     Alignment, BitOrder, Coding, DecodeOptions, EncodeOptions, Format, Limits, OnDamage,
 };
 
-use crate::codes::{BIT_ORDERS, CODINGS, CONTAINERS, OUTPUTS, RESPONSES, item_of};
+use crate::codes::{BIT_ORDERS, CODINGS, CONTAINERS, RESPONSES, item_of};
 use crate::error::{Error, Out, Status, given, guard};
 use crate::pointers::text;
 
@@ -24,7 +24,6 @@ const SMALLEST: c_int = 22;
 const ROWS_PER_STRIP: c_int = 23;
 const BIG_TIFF: c_int = 30;
 const PAGE_COUNT: c_int = 31;
-const OUTPUT: c_int = 32;
 const CONTAINER: c_int = 40;
 const WIDTH: c_int = 41;
 const HEIGHT: c_int = 42;
@@ -46,7 +45,8 @@ pub struct Options {
     rows_per_strip: Option<u32>,
     is_big_tiff: bool,
     pub page_count: Option<usize>,
-    pub output: Option<FileFormat>,
+    /// The defaults of the format that `to` names.
+    pub to: Option<WriteOptions>,
     container: Option<Kind>,
     pub width: Option<u32>,
     pub height: Option<u32>,
@@ -87,7 +87,6 @@ impl Options {
             BIG_TIFF => self.is_big_tiff = flag()?,
             PAGE_COUNT => self.page_count = Some(count()? as usize),
             CONTAINER => self.container = Some(item_of(CONTAINERS, value, "container")?),
-            OUTPUT => self.output = Some(item_of(OUTPUTS, value, "output format")?),
             WIDTH => self.width = Some(count()?),
             HEIGHT => self.height = Some(count()?),
             ON_DAMAGE => self.on_damage = Some(item_of(RESPONSES, value, "response to damage")?),
@@ -110,7 +109,9 @@ impl Options {
         let for_reading = name.strip_prefix("input-");
         let is_reading = ["on-damage", "password", "width", "height"].contains(&name)
             || name.starts_with("max-");
-        if for_reading.is_none() && !is_reading {
+        if name == "to" {
+            self.to = Some(value.parse()?);
+        } else if for_reading.is_none() && !is_reading {
             WriteOptions::new(FileFormat::Tiff).set(name, value)?;
             self.write_names.push([name.into(), value.into()]);
         } else {

@@ -103,12 +103,12 @@ unsafe extern "C" fn telefax_writer_new(
         // SAFETY: the sink is dropped when the writer is finished or freed.
         let sink = unsafe { Sink::new(write, context) }?;
         let options = Options::or_default(options);
-        let format = options.output.unwrap_or(FileFormat::Tiff);
-        let mut output = document::Writer::new(sink, &options.container(format)?)?;
+        let defaults = options.to.unwrap_or(FileFormat::Tiff.into());
+        let mut output = document::Writer::new(sink, &options.container(defaults.format())?)?;
         if let Some(count) = options.page_count {
             output = output.with_page_count(count);
         }
-        Ok(Writer::new(Output::Callback(output), format.into()))
+        Ok(Writer::new(Output::Callback(output), defaults))
     })
 }
 
@@ -124,9 +124,9 @@ unsafe extern "C" fn telefax_writer_to_path(
     guard_new(writer, "writer", error, || {
         // SAFETY: the caller promises the string, and only a copy is kept.
         let (path, options) = (unsafe { pointers::path(path) }?, Options::or_default(options));
-        let defaults = options.output.map(WriteOptions::new).or(WriteOptions::for_path(path));
-        let defaults = defaults
-            .ok_or_else(|| "the extension names no format; set TELEFAX_OPT_OUTPUT".to_owned())?;
+        let defaults = options.to.or(WriteOptions::for_path(path));
+        let defaults =
+            defaults.ok_or_else(|| "the extension names no format; set `to`".to_owned())?;
         let file = FileWriter::create(path, &options.container(defaults.format())?)?;
         Ok(Writer::new(Output::File(file), defaults))
     })

@@ -332,11 +332,14 @@ static void every_format_goes_out_and_comes_in(void)
 {
     /* No writer would choose K = 7, so these bytes can only have been copied. */
     telefax_buffer *stream = raw_of(sample, WITH(TELEFAX_OPT_CODING, TELEFAX_MR, TELEFAX_OPT_K, 7));
-    for (int format = TELEFAX_OUTPUT_TIFF; format <= TELEFAX_OUTPUT_PBM; format++) {
-        telefax_buffer *copy = copy_of(stream, WITH(TELEFAX_OPT_OUTPUT, format));
+    const char *formats[] = {"tiff", "raw", "pdf", "png", "pbm"};
+    for (int format = 0; format < 5; format++) {
+        with((const uint64_t[]){0});
+        OK(telefax_options_set_named(options, "to", formats[format], NULL));
+        telefax_buffer *copy = copy_of(stream, options);
         telefax_buffer *added = tiff_of(sample, 1, options);
         telefax_page *page;
-        CHECK(holds(copy, stream) == (format <= TELEFAX_OUTPUT_PDF));
+        CHECK(holds(copy, stream) == (format < 3));
         OK(read_page(copy, NULL, 0, &page));
         CHECK(has_sample_rows(page, HEIGHT) && !telefax_notes_count(telefax_page_notes(page)));
         telefax_page_free(page);

@@ -42,7 +42,7 @@ static void read_and_copy(struct job *job)
     telefax_options *options = telefax_options_new();
     telefax_writer *writer;
     telefax_page *page;
-    OK(telefax_options_set(options, TELEFAX_OPT_OUTPUT, TELEFAX_OUTPUT_PDF, NULL));
+    OK(telefax_options_set_named(options, "to", "pdf", NULL));
     OK(telefax_writer_new(options, digest_bytes, &job->digest, &writer, NULL));
     for (size_t i = 0; i < telefax_reader_page_count(job->reader) && i < MAX_PAGES; i++) {
         if (is_ok(job, telefax_reader_page(job->reader, i, &page, NULL)))
