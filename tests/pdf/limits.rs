@@ -79,6 +79,15 @@ fn compression_bombs_run_into_a_limit() {
 }
 
 #[test]
+fn a_comment_full_of_keywords_is_not_read_again_for_each() {
+    let comment = format!("%{}\nnull", "obj%".repeat(300_000));
+    let file = one_page(DRAW, &[grey_image(&picture(40, 30)), comment.into()]);
+    let start = std::time::Instant::now();
+    assert_eq!(pixels(&only_image(&file)), picture(40, 30));
+    assert!(start.elapsed().as_secs() < 20);
+}
+
+#[test]
 fn pages_that_share_an_image_share_a_limit() {
     let pages = vec![("", stream("", DRAW.as_bytes())); 5];
     let file = document(&pages, &[grey_image(&picture(100, 100))]);

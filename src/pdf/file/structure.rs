@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::pdf::budget::max_unpacked;
 
-/// How many objects are parsed past their first `obj`, which may be part of a string. Each try may
-/// read the rest of the file.
+/// How many objects are parsed past their first `obj`, which may be part of a string or a comment.
+/// Each try may read the rest of the file.
 const MAX_LONG_PARSES: usize = 64;
 
 /// Checks the streams that the parser can unpack before it has a table of objects. Gives the
@@ -25,16 +25,17 @@ pub(super) fn check_as_stored(file: &[u8], limits: Limits) -> Result<BTreeSet<Ob
         at = keyword + b"obj".len();
         next = find(&file[at..], b"obj");
         let object = skip_blank(&file[at..next.map_or(file.len(), |offset| at + offset)]);
-        let rest = &file[next.map_or(file.len(), |offset| at + offset) - object.len()..];
         let dict = Dict::from_bytes(object).or_else(|| {
-            long_parses += usize::from(object.starts_with(b"<<"));
-            (long_parses <= MAX_LONG_PARSES).then(|| Dict::from_bytes(skip_blank(&file[at..])))?
+            let may_go_on = object.is_empty() || object.starts_with(b"<<");
+            long_parses += usize::from(may_go_on);
+            let parse = || Dict::from_bytes(skip_blank(&file[at..]));
+            (may_go_on && long_parses <= MAX_LONG_PARSES).then(parse)?
         });
         let Some(dict) = dict.filter(|dict| dict.contains_key("First") || dict.contains_key("W"))
         else {
             continue;
         };
-        let rest = if object.is_empty() { skip_blank(&file[at..]) } else { rest };
+        let rest = skip_blank(&file[at..]);
         if let Some(data) = skip_blank(&rest[dict.data().len()..]).strip_prefix(b"stream") {
             object_streams
                 .extend(identifier(&file[..keyword]).filter(|_| dict.contains_key("First")));
