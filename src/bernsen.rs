@@ -7,6 +7,7 @@
 
 use fearless_simd::dispatch;
 
+use crate::bitmap::words::pack_low_bits;
 use crate::bitmap::{Bitmap, last_byte_mask};
 
 /// The faintest mark that shows, in grey levels. The shading of table rows is fainter.
@@ -95,8 +96,5 @@ fn threshold_row(
         let is_near_low = row[x].wrapping_sub(low) <= ((u16::from(contrast) * level) >> 8) as u8;
         pixels[x] = if contrast >= needed { u8::from(is_near_low) } else { is_dark[x] };
     }
-    for (byte, &eight) in packed.iter_mut().zip(is_black.as_chunks().0) {
-        // This gathers the low bit of each of eight bytes, the first as the highest.
-        *byte = (u64::from_le_bytes(eight).wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8;
-    }
+    pack_low_bits(is_black, packed);
 }

@@ -2,6 +2,7 @@
 
 mod orientation;
 mod pixels;
+mod scaler;
 pub(crate) mod words;
 
 use alloc::format;
@@ -9,6 +10,7 @@ use alloc::vec::Vec;
 
 pub use crate::packed::Bitmap;
 pub use orientation::Orientation;
+pub(crate) use scaler::Scaler;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_width;
@@ -145,6 +147,18 @@ impl Bitmap {
             carry = low;
         }
         row[row.len() - 1] &= mask;
+    }
+
+    /// Makes some pixels of row `y` white. There must be at least one.
+    #[cfg(feature = "image")]
+    pub(crate) fn clear_run(&mut self, y: u32, columns: core::ops::Range<u32>) {
+        let (row, first, last) =
+            (self.row_mut(y), columns.start as usize, columns.end as usize - 1);
+        let mut bits = 0xFF >> (first % 8);
+        for byte in &mut row[first / 8..last / 8] {
+            *byte &= !core::mem::replace(&mut bits, 0xFF);
+        }
+        row[last / 8] &= !(bits & last_byte_mask(columns.end));
     }
 
     /// Calls `visit(x, y)` for each black pixel. Documents are mostly white, so this is cheap.

@@ -55,6 +55,23 @@ pub(crate) fn set_bits(word: u64) -> impl Iterator<Item = u32> {
     })
 }
 
+/// Packs the low bit of each byte, the first into the high bit.
+#[cfg(feature = "image")]
+#[inline(always)]
+pub(crate) fn pack_low_bits(mask: &[u8], packed: &mut [u8]) {
+    // The product puts byte i's bit at place 63 - i, and no two partial products meet.
+    let gather = |eight: [u8; 8]| {
+        let bits = u64::from_le_bytes(eight) & 0x0101_0101_0101_0101;
+        (bits.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8
+    };
+    let (eights, rest) = mask.as_chunks();
+    packed.iter_mut().zip(eights).for_each(|(byte, &eight)| *byte = gather(eight));
+    if !rest.is_empty() {
+        packed[eights.len()] =
+            gather(core::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)));
+    }
+}
+
 impl Bitmap {
     /// Replaces the word at column `x` of row `y` by `new_word(old_row, y, x)`. White rows stay.
     pub(crate) fn rewrite_rows(&mut self, new_word: impl Fn(&[u8], u32, i64) -> u64) {

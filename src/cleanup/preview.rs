@@ -1,11 +1,11 @@
-//! A page in grey at any size, each pixel the average of the area that it covers.
+//! A page upright and in grey, at any size.
 
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
 use super::{Dpi, round};
-use crate::bitmap::{Bitmap, Orientation, words};
+use crate::bitmap::{Bitmap, Orientation, Scaler};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_ROW_WIDTH;
 use crate::page::Page;
@@ -89,14 +89,22 @@ pub(super) fn area_average(
     let (mirrored, last_first) =
         swapped(orientation, orientation.flips_horizontally(), orientation.flips_vertically());
     let mut scaler = Scaler::new(bitmap, length, lines);
+    let mut line = vec![0; length as usize];
     for index in 0..lines {
-        let line = scaler.line(index, mirrored);
+        // When enlarging, all the lines within one row are the same.
+        if index == 0 || scaler.rows(index) != scaler.rows(index - 1) {
+            if !scaler.line(index, &mut line) {
+                line.fill(u8::MAX);
+            } else if mirrored {
+                line.reverse();
+            }
+        }
         let place = (if last_first { lines - 1 - index } else { index }) as usize;
         if orientation.transposes() {
             let column = pixels[place..].iter_mut().step_by(width as usize);
-            column.zip(line).for_each(|(pixel, grey)| *pixel = *grey);
+            column.zip(&line).for_each(|(pixel, grey)| *pixel = *grey);
         } else {
-            pixels[place * line.len()..][..line.len()].copy_from_slice(line);
+            pixels[place * line.len()..][..line.len()].copy_from_slice(&line);
         }
     }
     Ok(pixels)
@@ -117,80 +125,4 @@ fn allocate(width: u32, height: u32) -> Result<Vec<u8>> {
     }
     pixels.resize(size as usize, 0);
     Ok(pixels)
-}
-
-/// Positions in the output are fixed-point numbers with this many bits after the point.
-const FRACTION_BITS: u32 = 15;
-const ONE: u64 = 1 << FRACTION_BITS;
-
-/// Makes the output a line at a time, at a cost for each changing element and not each pixel.
-///
-/// A changing element raises or lowers the black area of every output pixel to its right. It is
-/// noted as a step where it falls, and one running sum along the line then gives all the areas.
-struct Scaler<'a> {
-    bitmap: &'a Bitmap,
-    lines: u64,
-    /// Output pixels for each column, with 32 bits after the point.
-    x_scale: u64,
-    /// By how much each pixel's black area exceeds that of the pixel before. `ONE * ONE` is all.
-    steps: Vec<i32>,
-    line: Vec<u8>,
-    /// The first and last row that `line` was made of.
-    rows: Option<(u64, u64)>,
-}
-
-impl<'a> Scaler<'a> {
-    fn new(bitmap: &'a Bitmap, length: u32, lines: u32) -> Self {
-        Self {
-            bitmap,
-            lines: lines.into(),
-            x_scale: (u64::from(length) << 32).div_ceil(bitmap.width().into()),
-            steps: vec![0; length as usize + 2],
-            line: vec![0; length as usize],
-            rows: None,
-        }
-    }
-
-    fn line(&mut self, index: u32, mirrored: bool) -> &[u8] {
-        // In these units a row is `lines` high, and a line `height`.
-        let height = u64::from(self.bitmap.height());
-        let (top, bottom) = (u64::from(index) * height, (u64::from(index) + 1) * height);
-        let (first, last) = (top / self.lines, (bottom - 1) / self.lines);
-        // When enlarging, all the lines within one row are the same.
-        if self.rows.replace((first, last)) == Some((first, last)) {
-            return &self.line;
-        }
-        let mut covered = 0;
-        for y in first..=last {
-            let end = (((y + 1) * self.lines).min(bottom) - top) * ONE / height;
-            self.add_row(self.bitmap.row(y as u32), (end - covered) as i32);
-            covered = end;
-        }
-        let mut area = 0;
-        for (grey, step) in self.line.iter_mut().zip(&self.steps) {
-            area += step;
-            *grey = !(((area >> FRACTION_BITS) * 255 + ONE as i32 / 2) >> FRACTION_BITS) as u8;
-        }
-        self.steps.fill(0);
-        if mirrored {
-            self.line.reverse();
-        }
-        &self.line
-    }
-
-    /// Adds a row that covers `weight` of the line's height.
-    fn add_row(&mut self, row: &[u8], mut weight: i32) {
-        let mut previous = 0;
-        for (left, word) in words::of_row(row) {
-            for offset in words::set_bits(word ^ (word >> 1 | previous << 63)) {
-                let position = (u64::from(left + offset) * self.x_scale) >> (32 - FRACTION_BITS);
-                let (pixel, fraction) = ((position / ONE) as usize, (position % ONE) as i32);
-                let steps = &mut self.steps[pixel..pixel + 2];
-                steps[0] += weight * (ONE as i32 - fraction);
-                steps[1] += weight * fraction;
-                weight = -weight;
-            }
-            previous = word;
-        }
-    }
 }

@@ -4,6 +4,7 @@ use fast_image_resize::images::{TypedImage, TypedImageRef};
 use fast_image_resize::pixels::U8;
 use fast_image_resize::{FilterType, ResizeAlg, ResizeOptions, Resizer};
 
+use crate::bitmap::words::pack_low_bits;
 use crate::bitmap::{Bitmap, Orientation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Limits, check_width};
@@ -87,7 +88,7 @@ impl Grey {
         let mut mask = vec![0; self.width];
         for row in self.rows() {
             mask.iter_mut().zip(row).for_each(|(bit, &value)| *bit = u8::from(value < level));
-            pack(&mask, bitmap.push_row());
+            pack_low_bits(&mask, bitmap.push_row());
         }
         Ok(bitmap)
     }
@@ -136,20 +137,6 @@ impl Grey {
             .resize_typed(&source, &mut target, &options)
             .map_err(|cause| failed(&cause))?;
         Ok(Self { width, height, pixels })
-    }
-}
-
-/// Packs the low bit of each byte, the first into the high bit.
-pub(super) fn pack(mask: &[u8], packed: &mut [u8]) {
-    // The product puts byte i's bit at place 63 - i, and no two partial products meet.
-    let gather = |eight: [u8; 8]| {
-        let bits = u64::from_le_bytes(eight) & 0x0101_0101_0101_0101;
-        (bits.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8
-    };
-    let (eights, rest) = mask.as_chunks();
-    packed.iter_mut().zip(eights).for_each(|(byte, &eight)| *byte = gather(eight));
-    if !rest.is_empty() {
-        packed[eights.len()] = gather(std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)));
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) struct Pixels {
 }
 
 impl Pixels {
-    /// Thresholds all but the `skipped` rectangles into `page`, from row `top` on.
+    /// Thresholds all but the `skipped` rectangles, of which none is empty, into `page` from row `top`.
     pub(super) fn threshold(
         &self,
         exceptions: &[bool; 256],
@@ -35,7 +35,7 @@ impl Pixels {
         });
         for [columns, rows] in skipped {
             for y in rows.clone() {
-                clear(page.row_mut(top + y as u32), columns.clone());
+                page.clear_run(top + y as u32, columns.start as u32..columns.end as u32);
             }
         }
     }
@@ -60,13 +60,4 @@ fn read_row(row: &[[u8; 4]], tones: &mut [u8]) -> bool {
         }
     }
     is_marked
-}
-
-/// Makes these columns of a packed row white.
-fn clear(row: &mut [u8], columns: Range<usize>) {
-    let whole_bytes = columns.start.div_ceil(8)..columns.end / 8;
-    row.get_mut(whole_bytes).unwrap_or_default().fill(0);
-    for x in columns.clone().take(8).chain(columns.rev().take(8)) {
-        row[x / 8] &= !(0x80 >> (x % 8));
-    }
 }

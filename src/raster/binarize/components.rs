@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::raster::grey::pack;
+use crate::bitmap::words::pack_low_bits;
 use crate::row::{ChangeFinder, PixelFormat, Row};
 
 /// Pixels or cells side by side in row `y`.
@@ -16,16 +16,6 @@ pub(super) struct Run {
 impl Run {
     pub(super) fn component(&self) -> usize {
         self.label as usize
-    }
-
-    /// Makes it white in a packed row.
-    pub(super) fn erase(&self, row: &mut [u8]) {
-        let (first, last) = (self.x.start as usize, self.x.end as usize - 1);
-        let (mut bits, end) = (0xFF >> (first % 8), 0xFF << (7 - last % 8));
-        for byte in &mut row[first / 8..last / 8] {
-            *byte &= !std::mem::replace(&mut bits, 0xFF);
-        }
-        row[last / 8] &= !(bits & end);
     }
 
     /// Where it lies in a plane of this width.
@@ -101,7 +91,7 @@ fn root(runs: &mut [Run], mut run: usize) -> usize {
 pub(super) fn label(mask: &[u8], width: usize) -> (Vec<Run>, usize) {
     let (mut labeller, mut packed) = (Labeller::new(width as u32), vec![0; width.div_ceil(8)]);
     for (y, row) in (0..).zip(mask.chunks_exact(width)) {
-        pack(row, &mut packed);
+        pack_low_bits(row, &mut packed);
         labeller.push_row(y, &packed);
     }
     labeller.finish()

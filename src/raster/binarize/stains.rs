@@ -25,7 +25,7 @@ pub(super) fn erase(grey: &Grey, cells: &Cells, solid: &[u8], bitmap: &mut Bitma
             let (runs, _) = labeller.finish();
             let surplus = surplus(&runs, grey, cells, &min_edges);
             for run in runs.iter().filter(|run| surplus[run.component()] < 0) {
-                run.erase(bitmap.row_mut(run.y));
+                bitmap.clear_run(run.y, run.x.clone());
             }
         }
     }

@@ -5,7 +5,8 @@ use fearless_simd::dispatch;
 use super::cells::{Cells, Edge, STROKE_RADIUS};
 use super::filter::{self, map, merge, set_if, share, zip};
 use crate::bitmap::Bitmap;
-use crate::raster::grey::{Grey, pack};
+use crate::bitmap::words::pack_low_bits;
+use crate::raster::grey::Grey;
 use crate::simd;
 
 /// The threshold lies this many sixteenths of the way from the paper to the middle of an edge, so
@@ -37,7 +38,7 @@ pub(super) fn threshold(grey: &Grey, cells: &Cells, solid: &[u8], bitmap: &mut B
         widen(&beyond_fill, cells.size.0, &mut band.beyond_fill);
         for y in (index * cells.size.1..grey.height).take(cells.size.1) {
             dispatch!(simd::level(), _ => band.apply(grey, y, &mut ink));
-            pack(&ink, bitmap.row_mut(y as u32));
+            pack_low_bits(&ink, bitmap.row_mut(y as u32));
         }
     }
 }

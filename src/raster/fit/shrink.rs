@@ -1,11 +1,9 @@
 //! Scales down a black-and-white page by its changing elements, with no picture in between.
 
 use crate::bernsen;
-use crate::bitmap::{Bitmap, words};
+use crate::bitmap::{Bitmap, Scaler, words};
 use crate::error::Result;
 
-/// The width and height of a new pixel, in the fixed point of this module.
-const ONE: u64 = 256;
 /// Shrunk any further, a line of one pixel would be too faint for the threshold.
 const MAX_RATIO: u32 = 6;
 
@@ -27,43 +25,9 @@ pub(super) fn suits(bitmap: &Bitmap, (width, height): (u32, u32)) -> bool {
 
 /// Each new pixel gets the share of its area that is black, and is then thresholded.
 pub(super) fn shrink(bitmap: &Bitmap, (width, height): (u32, u32)) -> Result<Bitmap> {
-    let scaled = |at: u32, from: u32, to: u32| {
-        (u128::from(at) * u128::from(to) * u128::from(ONE) / u128::from(from)) as u64
-    };
-    let columns: Vec<u64> =
-        (0..=bitmap.width()).map(|x| scaled(x, bitmap.width(), width)).collect();
-    let top_of = |y: u32| scaled(y, bitmap.height(), height);
-    // How much more of each pixel is black than of the one on its left.
-    let mut steps = vec![0i32; width as usize + 2];
     let mut page = Bitmap::new(width, height)?;
-    bernsen::threshold(&mut page, 0..height, &[false; 256], |y, tones| {
-        let (top, mut is_marked) = (u64::from(y) * ONE, false);
-        let first = (u64::from(y) * u64::from(bitmap.height()) / u64::from(height)) as u32;
-        for source in (first..bitmap.height()).take_while(|&source| top_of(source) < top + ONE) {
-            let mut weight =
-                top_of(source + 1).min(top + ONE).saturating_sub(top_of(source).max(top)) as i32;
-            let mut left = 0;
-            for (start, word) in words::of_row(bitmap.row(source)) {
-                for offset in words::set_bits(word ^ (word >> 1 | left << 63)) {
-                    let at = columns[(start + offset) as usize];
-                    let (x, part) = ((at / ONE) as usize, (at % ONE) as i32);
-                    steps[x] += weight * (ONE as i32 - part);
-                    steps[x + 1] += weight * part;
-                    (weight, is_marked) = (-weight, true);
-                }
-                left = word & 1;
-            }
-        }
-        if is_marked {
-            let mut black = 0;
-            for (tone, step) in tones.iter_mut().zip(&steps) {
-                black += step;
-                *tone = !(((black * 255) >> 16) as u8);
-            }
-            steps.fill(0);
-        }
-        is_marked
-    });
+    let mut scaler = Scaler::new(bitmap, width, height);
+    bernsen::threshold(&mut page, 0..height, &[false; 256], |y, tones| scaler.line(y, tones));
     Ok(page)
 }
 
