@@ -9,6 +9,7 @@ use super::file::File;
 use super::header::{ByteOrder, Header};
 use super::tags::*;
 use crate::bitmap::Orientation;
+use crate::codec::BitOrder;
 use crate::page::{Resolution, Unit};
 
 /// As many as classic TIFF can count. BigTIFF gets no more.
@@ -138,6 +139,13 @@ impl<'a, R: Read + Seek> Directory<'a, R> {
             _ if self.has(T6_OPTIONS) => compression::T6,
             _ if self.has(T4_OPTIONS) => compression::T4,
             _ => compression::NONE,
+        })
+    }
+
+    pub(crate) fn bit_order(&mut self) -> io::Result<BitOrder> {
+        Ok(match self.integer(FILL_ORDER)? {
+            Some(fill_order::LSB_FIRST) => BitOrder::LsbFirst,
+            _ => BitOrder::MsbFirst,
         })
     }
 

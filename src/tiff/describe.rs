@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Seek};
 
-use crate::codec::{Alignment, BitOrder, Coding, Format};
+use crate::codec::{Alignment, Coding, Format};
 use crate::ifd::Directory;
 use crate::ifd::tags::*;
 
@@ -23,10 +23,7 @@ impl<R: Read + Seek> Directory<'_, R> {
             }
             _ => return Ok(None),
         };
-        Ok(Some(match self.integer(FILL_ORDER)? {
-            Some(fill_order::LSB_FIRST) => format.with_bit_order(BitOrder::LsbFirst),
-            _ => format,
-        }))
+        Ok(Some(format.with_bit_order(self.bit_order()?)))
     }
 
     /// Whether white runs, which are the pixel value 0, stand for the darker colour.

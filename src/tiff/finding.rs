@@ -41,6 +41,17 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// One that breaks the profile.
+    pub(super) fn new(
+        subject: &'static str,
+        found: impl fmt::Display,
+        needed: impl fmt::Display,
+        gateway: Gateway,
+    ) -> Self {
+        let (found, needed) = (found.to_string(), needed.to_string());
+        Self { subject, found, needed, breaks_profile: true, gateway }
+    }
+
     /// The name of the tag, such as `ImageWidth`, or a few words for what has none.
     pub fn subject(&self) -> &str {
         self.subject

@@ -11,6 +11,7 @@ use crate::coded::CodedPage;
 use crate::decode::DecodeOptions;
 use crate::error::{Error, ErrorKind};
 use crate::ifd::SIGNATURES;
+use crate::row::PixelFormat;
 
 /// Decodes a page for the `image` crate, as 8-bit grey in its stored size.
 ///
@@ -49,13 +50,9 @@ impl image::ImageDecoder for ImageDecoder {
 
     fn read_image(self, buffer: &mut [u8]) -> ImageResult<()> {
         let bitmap = self.page.decode(&self.options).map_err(image_error)?.bitmap;
-        buffer.fill(u8::MAX);
-        bitmap.for_each_black(|x, y| {
-            if let Some(pixel) = buffer.get_mut(y as usize * bitmap.width() as usize + x as usize) {
-                *pixel = 0;
-            }
-        });
-        Ok(())
+        let mut rows = (0..).zip(buffer.chunks_mut(bitmap.width() as usize));
+        rows.try_for_each(|(y, row)| bitmap.paint_row(y, row, PixelFormat::Grey))
+            .map_err(image_error)
     }
 
     fn read_image_boxed(self: Box<Self>, buffer: &mut [u8]) -> ImageResult<()> {

@@ -38,10 +38,8 @@ pub(super) fn skip_comments(input: &mut (impl BufRead + Seek)) -> Result<()> {
 /// Moves past a page, without reading its pixels if they are binary. Says whether they are text.
 pub(super) fn skip(input: &mut (impl BufRead + Seek), limits: Limits) -> Result<bool> {
     let start = input.stream_position()?;
-    let mut fields = Fields { input: &mut *input, format: "" };
-    let kind = fields.magic()?;
-    let windows_lines = fields.input.fill_buf()?.starts_with(b"\r\n");
-    let (width, height) = (fields.number()?, fields.number()?);
+    let mut fields = Fields::new(&mut *input);
+    let (kind, (width, height)) = fields.kind_and_size()?;
     let row_bytes = match kind {
         b'4' => stride_of(width) as i64,
         b'5' | b'6' => {
@@ -53,23 +51,20 @@ pub(super) fn skip(input: &mut (impl BufRead + Seek), limits: Limits) -> Result<
             return read(input, limits).map(|_| true);
         }
     };
-    fields.end_header(windows_lines)?;
+    fields.end_header()?;
     input.seek_relative(row_bytes.saturating_mul(height.into()))?;
     Ok(false)
 }
 
 pub(super) fn read(input: impl BufRead, limits: Limits) -> Result<Picture> {
-    let mut fields = Fields { input, format: "" };
-    let kind = fields.magic()?;
-    let windows_lines = fields.input.fill_buf()?.starts_with(b"\r\n");
-    let size = (fields.number()?, fields.number()?);
-    let (width, height) = size;
+    let mut fields = Fields::new(input);
+    let (kind, size @ (width, height)) = fields.kind_and_size()?;
     let pixels = if let b'1' | b'4' = kind {
         check_size(limits, width, height, 1)?;
         Pixels::Bilevel(if kind == b'1' {
             fields.plain_bitmap(width, height)?
         } else {
-            let rows = fields.binary(stride_of(width) * height as usize, windows_lines)?;
+            let rows = fields.binary(stride_of(width) * height as usize)?;
             Bitmap::from_bytes(width, height, rows)?
         })
     } else {
@@ -83,7 +78,7 @@ pub(super) fn read(input: impl BufRead, limits: Limits) -> Result<Picture> {
         let count = width as usize * height as usize * count as usize;
         let samples = match kind {
             b'2' | b'3' => fields.plain_samples(count, white)?,
-            _ => fields.binary_samples(count, white, windows_lines)?,
+            _ => fields.binary_samples(count, white)?,
         };
         Pixels::from_channels(size, channels, samples)?
     };
@@ -95,9 +90,22 @@ struct Fields<R> {
     input: R,
     /// The name of the format, for errors.
     format: &'static str,
+    /// Whether the first line ends in CR LF.
+    has_windows_lines: bool,
 }
 
 impl<R: BufRead> Fields<R> {
+    fn new(input: R) -> Self {
+        Self { input, format: "", has_windows_lines: false }
+    }
+
+    /// Reads the start of the header: the digit after `P`, the width and the height.
+    fn kind_and_size(&mut self) -> Result<(u8, (u32, u32))> {
+        let kind = self.magic()?;
+        self.has_windows_lines = self.input.fill_buf()?.starts_with(b"\r\n");
+        Ok((kind, (self.number()?, self.number()?)))
+    }
+
     fn peek(&mut self) -> Result<Option<u8>> {
         Ok(self.input.fill_buf()?.first().copied())
     }
@@ -178,9 +186,9 @@ impl<R: BufRead> Fields<R> {
         Ok(samples)
     }
 
-    fn binary_samples(&mut self, count: usize, white: u32, windows_lines: bool) -> Result<Vec<u8>> {
+    fn binary_samples(&mut self, count: usize, white: u32) -> Result<Vec<u8>> {
         let bytes = if white > 255 { 2 } else { 1 };
-        let data = self.binary(count * bytes, windows_lines)?;
+        let data = self.binary(count * bytes)?;
         if white == 255 {
             return Ok(data);
         }
@@ -198,22 +206,22 @@ impl<R: BufRead> Fields<R> {
 
     /// Reads the one blank that ends a header. It is CR LF only if the header began so, for a
     /// first byte of pixels can look like LF.
-    fn end_header(&mut self, windows_lines: bool) -> Result<()> {
+    fn end_header(&mut self) -> Result<()> {
         self.skip_comment()?;
         let blank = self.peek()?;
         if !blank.is_some_and(|byte| byte.is_ascii_whitespace()) {
             return Err(self.unexpected(blank, "the end of the header"));
         }
         self.input.consume(1);
-        if windows_lines && blank == Some(b'\r') && self.peek()? == Some(b'\n') {
+        if self.has_windows_lines && blank == Some(b'\r') && self.peek()? == Some(b'\n') {
             self.input.consume(1);
         }
         Ok(())
     }
 
     /// Reads the end of the header, and `bytes` of pixels.
-    fn binary(&mut self, bytes: usize, windows_lines: bool) -> Result<Vec<u8>> {
-        self.end_header(windows_lines)?;
+    fn binary(&mut self, bytes: usize) -> Result<Vec<u8>> {
+        self.end_header()?;
         let mut data = reserve(bytes)?;
         if self.input.by_ref().take(bytes as u64).read_to_end(&mut data)? < bytes {
             return Err(failure::cut_short(self.format));

@@ -8,7 +8,7 @@ use crate::ifd::ByteOrder;
 use crate::ifd::tags::*;
 use crate::page::{FaxGrid, Paper};
 use crate::tiff::chain::Chain;
-use crate::tiff::finding::Gateway;
+use crate::tiff::finding::{Finding, Gateway};
 
 impl<R: Read + Seek> Check<'_, '_, R> {
     pub(super) fn known_resolution(&mut self) -> Result<()> {
@@ -34,7 +34,12 @@ impl<R: Read + Seek> Check<'_, '_, R> {
             Some(grid) if !grid.minimal => {
                 let gateway =
                     if grid.is_sendable() { Gateway::DependsOnReceiver } else { Gateway::Refuses };
-                self.hazard("resolution", or_none(resolution), "204x196 or 204x98 dpi", gateway);
+                self.warn(Finding::new(
+                    "resolution",
+                    or_none(resolution),
+                    "204x196 or 204x98 dpi",
+                    gateway,
+                ));
             }
             Some(_) => {}
         }
@@ -52,7 +57,12 @@ impl<R: Read + Seek> Check<'_, '_, R> {
         match width {
             Some(width) if width == allowed[0] => {}
             Some(width) if allowed.contains(&width) => {
-                self.hazard("ImageWidth", width, safe_width, Gateway::DependsOnReceiver);
+                self.warn(Finding::new(
+                    "ImageWidth",
+                    width,
+                    safe_width,
+                    Gateway::DependsOnReceiver,
+                ));
             }
             _ => {
                 let is_known = |grid: &FaxGrid| {

@@ -66,20 +66,12 @@ impl<R: Read + Seek> Check<'_, '_, R> {
         needed: impl Display,
         gateway: Gateway,
     ) {
-        let (found, needed) = (found.to_string(), needed.to_string());
-        self.findings.push(Finding { subject, found, needed, breaks_profile: true, gateway });
+        self.findings.push(Finding::new(subject, found, needed, gateway));
     }
 
     /// Records something that the profile allows, but gateways do not.
-    fn hazard(
-        &mut self,
-        subject: &'static str,
-        found: impl Display,
-        needed: impl Display,
-        gateway: Gateway,
-    ) {
-        let (found, needed) = (found.to_string(), needed.to_string());
-        self.findings.push(Finding { subject, found, needed, breaks_profile: false, gateway });
+    fn warn(&mut self, finding: Finding) {
+        self.findings.push(Finding { breaks_profile: false, ..finding });
     }
 
     /// Requires a tag, or else its `default`, to have one of the `allowed` values.
@@ -211,10 +203,10 @@ impl<R: Read + Seek> Check<'_, '_, R> {
             self.breach("layout", "tiles", "strips", Gateway::Mangles);
         }
         if !self.directory.has(BITS_PER_SAMPLE) {
-            self.hazard("BitsPerSample", "none", 1, Gateway::Refuses);
+            self.warn(Finding::new("BitsPerSample", "none", 1, Gateway::Refuses));
         }
         if let Some(orientation @ 2..=8) = self.directory.integer(ORIENTATION)? {
-            self.hazard("Orientation", orientation, 1, Gateway::Mangles);
+            self.warn(Finding::new("Orientation", orientation, 1, Gateway::Mangles));
         }
         Ok(())
     }

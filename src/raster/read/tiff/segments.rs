@@ -61,11 +61,7 @@ impl Codec {
             (LZW | DEFLATE | OLD_DEFLATE, predictor) => predictor == Some(2),
             _ => return Err(failure::unsupported(FORMAT, describe(compression))),
         };
-        let bit_order = match directory.integer(FILL_ORDER)? {
-            Some(fill_order::LSB_FIRST) => BitOrder::LsbFirst,
-            _ => BitOrder::MsbFirst,
-        };
-        Ok(Self::Bytes { compression, bit_order, has_predictor })
+        Ok(Self::Bytes { compression, bit_order: directory.bit_order()?, has_predictor })
     }
 
     /// Whether a segment is a picture file of its own.
