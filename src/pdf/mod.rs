@@ -41,6 +41,8 @@ pub(crate) use reader::SurveyedPage;
 pub(crate) use render::{Binarizer, Target};
 pub use writer::Writer;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use crate::error::Error;
 
 const POINTS_PER_INCH: f64 = 72.0;
@@ -57,6 +59,11 @@ fn needs_rendering(state: &str) -> Error {
     Error::unsupported(format!(
         "the page {state}, so it must be rendered, as `document` does with the `pdf-render` feature"
     ))
+}
+
+/// No lock here guards anything that a panic could leave half changed.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The grey level of a colour, by ITU-R BT.601.

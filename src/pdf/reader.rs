@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use hayro_syntax::Pdf;
 use hayro_syntax::object::Dict;
@@ -13,7 +13,7 @@ use super::budget::Budget;
 use super::file::{File, catalog, dropped_parts};
 use super::preflight::Preflight;
 use super::survey::Survey;
-use super::{broken, extract, info};
+use super::{broken, extract, info, lock};
 use crate::coded::CodedPage;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -196,7 +196,7 @@ impl SurveyedPage<'_> {
     #[cfg(feature = "pdf-render")]
     pub(crate) fn lift(&self) -> Result<Option<CodedPage>> {
         let images = self.survey.scans.only_images();
-        if !images.is_ok_and(|images| extract::fill_page(images, self.survey.bounds)) {
+        if !images.is_ok_and(|images| extract::fills_page(images, self.survey.bounds)) {
             return Ok(None);
         }
         Ok(self.extract()?.pop())
@@ -241,11 +241,6 @@ pub(super) fn hidden_text_note() -> Note {
 
 pub(super) fn damage_notes(faults: &BTreeSet<&'static str>) -> impl Iterator<Item = Note> {
     faults.iter().map(|&fault| Note::new(NoteKind::Damage, fault))
-}
-
-/// No lock here guards anything that a panic could leave half changed.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// hayro and its font and image decoders do not promise never to panic on a corrupt file.

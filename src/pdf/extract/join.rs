@@ -37,7 +37,7 @@ pub(in crate::pdf) fn join(images: &[Image], limits: Limits) -> Result<Vec<Coded
 
 /// Whether `images` make up one scan that has the page's edges as its own.
 #[cfg_attr(not(feature = "pdf-render"), allow(dead_code, reason = "there is then no choice"))]
-pub(in crate::pdf) fn fill_page(images: &[Image], page: Rect) -> bool {
+pub(in crate::pdf) fn fills_page(images: &[Image], page: Rect) -> bool {
     let bounds = images.iter().map(|image| image.bounds(Affine::IDENTITY));
     let Some(bounds) = bounds.reduce(|all, bounds| all.union(bounds)) else { return false };
     if images.chunk_by(are_alike).count() > 1 || !covers(bounds, page) || !covers(page, bounds) {

@@ -8,7 +8,7 @@ use hayro_interpret::kurbo::Rect;
 
 pub(super) use image::Image;
 #[cfg(feature = "pdf-render")]
-pub(super) use join::fill_page;
+pub(super) use join::fills_page;
 pub(super) use join::join;
 pub(super) use palette::{Palette, palette};
 

@@ -17,8 +17,7 @@ use hayro_syntax::xref::XRef;
 use super::budget::Budget;
 use super::file::contents;
 use super::file::filters::{Chain, Payload};
-use super::reader::lock;
-use super::{annotations, broken};
+use super::{annotations, broken, lock};
 use crate::error::{Error, ErrorKind, Result, Setting};
 use crate::limits::Limits;
 

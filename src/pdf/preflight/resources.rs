@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::pdf::budget::max_stream;
 use crate::pdf::file::filters::{Chain, Payload, entry};
 use crate::pdf::file::resolve;
-use crate::pdf::reader::lock;
+use crate::pdf::lock;
 
 /// A little more than one pass of Flate or LZW can reach. Anything beyond counts as work.
 const MAX_RATIO: usize = 1400;

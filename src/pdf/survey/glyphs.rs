@@ -7,7 +7,7 @@ use hayro_interpret::InterpreterSettings;
 use hayro_interpret::font::{FontData, GlyphId, OutlineGlyph};
 use hayro_interpret::hayro_cmap::BfString;
 
-use crate::pdf::reader::lock;
+use crate::pdf::lock;
 
 const MISSING: &str = "some characters cannot be drawn, because the PDF does not embed their font";
 
