@@ -81,7 +81,6 @@ fn rotation_starts_from_the_page_as_shown() {
     let corner = Bitmap::from_fn(5, 3, |x, y| (x, y) == (1, 0)).unwrap();
     let mut page = Page::new(corner).with_resolution(Resolution::STANDARD);
     let quarter = Cleanup::new().with_rotation(Orientation::from_degrees(-270).unwrap());
-    assert!(Cleanup::new().is_empty() && !quarter.is_empty());
     assert_eq!(Orientation::from_degrees(45), None);
 
     let turned = applied(quarter, page.clone());

@@ -85,7 +85,8 @@ impl Cleanup {
     }
 
     /// Whether every step is off, so that a page need not be decoded for it.
-    pub fn is_empty(&self) -> bool {
+    #[cfg(feature = "image")]
+    pub(crate) fn is_empty(&self) -> bool {
         *self == Self::default()
     }
 
