@@ -23,6 +23,9 @@
 // `splitter` cuts the file into pages. `search` lists the ways to read a page, `width` proposes
 // widths for each, `probe` decodes the page that way, and `evidence` says how unlikely the result
 // would be by chance.
+//
+// Every sort here, in `ifd` and in `tiff` is `sort_by_cached_key` with a `u64` key. They then share
+// one copy of the standard sort, which saves 9 kB of WebAssembly.
 mod budget;
 mod detection;
 mod digifax;

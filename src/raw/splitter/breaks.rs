@@ -33,7 +33,9 @@ impl Splitter<'_> {
 
     /// A blank page without EOFB is only ones and proves nothing, but a page after it can.
     pub(super) fn blank_page_before_break(&mut self) -> Option<Candidate> {
-        self.rest(BitOrder::MsbFirst).starts_with(&BLANK_PAGE).then_some(())?;
+        if !self.rest(BitOrder::MsbFirst).starts_with(&BLANK_PAGE) {
+            return None;
+        }
         self.search.formats().into_iter().find_map(|format| {
             let page = self.page_before_break(format, self.usual_width())?;
             let mut rest = self.rest(format.bit_order).iter();
@@ -61,7 +63,9 @@ impl Splitter<'_> {
         if trial.ending == Ending::NextPage {
             // Where pages do end in EOFB, what looks like padding is a bit error.
             self.lacks_end_marks = self.lacks_end_marks || find_end_mark(rest, 0, format).is_none();
-            self.lacks_end_marks.then_some(())?;
+            if !self.lacks_end_marks {
+                return None;
+            }
         }
         // The page alone may show another width, if it has ink.
         let range = self.position..self.position + trial.rows_end.div_ceil(8) as usize;

@@ -1,0 +1,7 @@
+//! Raw streams.
+
+mod detecting;
+#[path = "../raw_bits/mod.rs"]
+mod raw_bits;
+mod sample;
+mod splitting;
