@@ -52,7 +52,7 @@ pub fn resolution(resolution: Option<Resolution>) -> JsValue {
 /// The width and height of the upright page on paper.
 pub fn inches(page: &Page) -> (f64, f64) {
     let (columns, rows) = (page.bitmap.width(), page.bitmap.height());
-    let resolution = Resolution::or_assumed(page.info.resolution, columns);
+    let resolution = page.resolution_or_assumed();
     let size = (f64::from(columns) / resolution.x_dpi(), f64::from(rows) / resolution.y_dpi());
     // TIFF numbers the orientations that swap rows and columns from 5 to 8.
     if page.info.orientation as u8 >= 5 { (size.1, size.0) } else { size }

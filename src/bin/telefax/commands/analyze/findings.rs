@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use telefax::analysis::{CodedSize, Coder, Sample, Statistics};
-use telefax::{CodedPage, Coding, Damage, NoteKind, Page, Resolution};
+use telefax::{CodedPage, Coding, Damage, NoteKind, Page};
 
 use crate::commands::records::BITS_PER_SECOND;
 use crate::files::input::{InputPage, Reading};
@@ -155,7 +155,7 @@ type Measured = (PageCosts, Page);
 fn measure(source: &InputPage) -> telefax::Result<Measured> {
     let mut page = source.input.reader.decode(source.index)?;
     let size = (page.bitmap.width(), page.bitmap.height());
-    page.info.resolution = Some(Resolution::or_assumed(page.info.resolution, size.0));
+    page.info.resolution = Some(page.resolution_or_assumed());
     let (mut costs, mut k) = ([Cost::default(); 3], 0);
     for (coding, cost) in CODINGS.into_iter().zip(&mut costs) {
         let coded = CodedPage::encode(&page, coding)?;
