@@ -127,6 +127,25 @@ fn saving_tells_of_damage_and_a_failure_keeps_the_old_file() {
 }
 
 #[test]
+fn a_file_is_replaced_by_a_lossy_copy_of_itself_only_by_force() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, grey) = (folder.path().join("scan"), b"P2 2 2 255 0 90 180 255\n");
+    std::fs::write(&path, grey).unwrap();
+    let (reader, mut options) = (Reader::open(&path).unwrap(), WriteOptions::new(FileFormat::Tiff));
+    let error = reader.save(folder.path().join(".").join("scan"), options).unwrap_err();
+    assert!(error.kind() == ErrorKind::InvalidArgument && error.to_string().contains("`force`"));
+    assert_eq!(std::fs::read(&path).unwrap(), grey);
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
+
+    options.set("force", "true").unwrap();
+    reader.save(&path, options).unwrap();
+    let reader = Reader::open(&path).unwrap();
+    assert_eq!(reader.kind(), Kind::Tiff);
+    reader.save(&path, FileFormat::Pdf).unwrap();
+    assert_eq!(Reader::open(&path).unwrap().kind(), Kind::Pdf);
+}
+
+#[test]
 fn options_have_the_commands_names_in_any_case() {
     let mut named = WriteOptions::new(FileFormat::Tiff);
     named.set("coding", "G3-2d").unwrap();

@@ -4,6 +4,8 @@ use std::fmt;
 use std::fs::File;
 use std::io::{Cursor, Read, Seek};
 use std::path::Path;
+#[cfg(feature = "image")]
+use std::sync::Arc;
 
 use super::content::{Content, Kind};
 use super::read_options::ReadOptions;
@@ -15,12 +17,14 @@ use crate::page::{Note, NoteKind, Page};
 use crate::raw::{Detection, Hints};
 use crate::tiff::{Finding, Profile};
 
-/// Reads the pages of a file of any [`Kind`], in any order. Threads can share it.
+/// Reads the pages of a file of any [`Kind`], in any order. Threads can share it if `R` is [`Send`].
 ///
 /// A TIFF or a picture is read a page at a time. A PDF or a raw stream is held in memory.
 pub struct Reader<R> {
     pub(super) source: Source<R>,
     pub(super) options: ReadOptions,
+    #[cfg(feature = "image")]
+    pub(super) path: Option<Arc<Path>>,
     page_count: usize,
     notes: Vec<Note>,
     directory_error: Option<Error>,
@@ -32,7 +36,10 @@ impl Reader<File> {
     /// # Errors
     /// If it cannot be opened, or as for [`Reader::with_options`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::with_options(File::open(path)?, &ReadOptions::new())
+        let reader = Self::with_options(File::open(&path)?, &ReadOptions::new())?;
+        #[cfg(feature = "image")]
+        let reader = reader.with_path(path);
+        Ok(reader)
     }
 }
 
@@ -70,7 +77,25 @@ impl<R: Read + Seek> Reader<R> {
             notes.push(Note::new(NoteKind::Notice, text));
         }
         let page_count = source.page_count();
-        Ok(Self { source, options: options.clone(), page_count, notes, directory_error })
+        Ok(Self {
+            source,
+            options: options.clone(),
+            #[cfg(feature = "image")]
+            path: None,
+            page_count,
+            notes,
+            directory_error,
+        })
+    }
+
+    /// Says which file is being read, so that no output replaces it while lacking some of what it
+    /// holds. [`open`](Reader::open) does this itself.
+    #[cfg(feature = "image")]
+    #[must_use]
+    pub fn with_path(self, path: impl AsRef<Path>) -> Self {
+        // The current folder may change before anything is saved.
+        let path = std::path::absolute(&path).unwrap_or_else(|_| path.as_ref().to_owned());
+        Self { path: Some(path.into()), ..self }
     }
 
     /// The kind of the file.

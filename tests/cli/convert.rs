@@ -170,6 +170,25 @@ fn a_grey_original_is_replaced_only_by_force() {
 }
 
 #[test]
+fn a_file_that_loses_nothing_itself_can_take_a_grey_page() {
+    let folder = Folder::new();
+    folder.write_fax("all.tif", &[1]);
+    folder.write("grey", "P2 2 2 255 0 90 180 255\n");
+    folder.run("encode all.tif grey -o all.tif", 0);
+    assert_eq!(folder.bitmaps("all.tif").len(), 2);
+}
+
+#[test]
+fn a_split_does_not_replace_its_input_if_another_part_is_lossy() {
+    let folder = Folder::new();
+    let page = Directory::g4(&drawing(30, 8));
+    let original = build(&[page.clone(), page.long(LENGTH, 10)]);
+    folder.write("p1.tif", &original);
+    folder.run("convert p1.tif --coding mh -o p{page}.tif", 1).says("p1.tif: the file is not");
+    assert_eq!((folder.names(), folder.read("p1.tif")), (vec!["p1.tif".into()], original));
+}
+
+#[test]
 fn the_limit_on_a_page_is_not_one_on_a_raw_file() {
     let folder = Folder::new();
     folder.write("in.g3", telefax::encode(&page(1).bitmap, Coding::Mh).unwrap().repeat(9));

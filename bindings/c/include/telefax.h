@@ -253,7 +253,9 @@ telefax_status telefax_write_raw(const telefax_page *page, const telefax_options
 /* Starts a file. `context` must stay valid until the writer is finished or freed. */
 telefax_status telefax_writer_new(const telefax_options *options, telefax_write_fn write,
                                   void *context, telefax_writer **writer, telefax_error **error);
-/* Starts a file that takes the name `path` only when the writer is finished. */
+/* Starts a file that takes the name `path` only when the writer is finished. If pages that were
+ * copied from that same file have lost something, such as colour or their damaged data, finishing
+ * fails with TELEFAX_INVALID_ARGUMENT, unless these `options` have "force" set to "true". */
 telefax_status telefax_writer_to_path(const char *path, const telefax_options *options,
                                       telefax_writer **writer, telefax_error **error);
 /* Adds a page, coded as these `options` say, with its resolution, orientation, tags and damage. */

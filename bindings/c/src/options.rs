@@ -135,8 +135,8 @@ impl Options {
     pub fn container(&self, format: FileFormat) -> telefax::Result<WriteOptions> {
         let mut options = WriteOptions::new(format);
         options.set("bigtiff", &self.is_big_tiff.to_string())?;
-        let mut names =
-            self.write_names.iter().filter(|[name, _]| name == "bigtiff" || name == "profile");
+        let is_of_file = |name: &str| ["bigtiff", "profile", "force"].contains(&name);
+        let mut names = self.write_names.iter().filter(|[name, _]| is_of_file(name));
         names.try_for_each(|[name, value]| options.set(name, value))?;
         Ok(options)
     }

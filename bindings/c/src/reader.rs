@@ -89,8 +89,10 @@ unsafe extern "C" fn telefax_reader_from_path(
     error: Out<Error>,
 ) -> Status {
     guard_new(reader, "reader", error, || {
-        // SAFETY: the caller promises the string, and it is not kept.
-        Reader::new(Box::new(File::open(unsafe { pointers::path(path) }?)?), options)
+        // SAFETY: the caller promises the string, and only a copy is kept.
+        let path = unsafe { pointers::path(path) }?;
+        let reader = Reader::new(Box::new(File::open(path)?), options)?;
+        Ok(Reader { document: reader.document.with_path(path), ..reader })
     })
 }
 

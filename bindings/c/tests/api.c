@@ -423,6 +423,31 @@ static void a_file_appears_when_it_is_whole_with_its_damage_told(void)
     telefax_reader_free(reader);
 }
 
+static telefax_status rewrite(const char *name, const telefax_options *how)
+{
+    telefax_reader *reader;
+    telefax_writer *writer;
+    OK(telefax_reader_from_path(name, NULL, &reader, NULL));
+    OK(telefax_writer_to_path(name, how, &writer, NULL));
+    OK(telefax_writer_copy_page(writer, reader, 0, NULL, NULL));
+    telefax_status status = telefax_writer_finish(writer, &error);
+    telefax_writer_free(writer);
+    telefax_reader_free(reader);
+    return status;
+}
+
+static void a_grey_original_is_replaced_only_by_force(void)
+{
+    FILE *file = fopen("grey.pnm", "wb");
+    CHECK(file && fputs("P2 2 2 255 0 90 180 255\n", file) >= 0 && fclose(file) == 0);
+    INVALID(rewrite("grey.pnm", NULL));
+    with((const uint64_t[]){0});
+    OK(telefax_options_set_named(options, "force", "true", NULL));
+    OK(rewrite("grey.pnm", options));
+    /* It is black and white now, and has nothing more to lose. */
+    OK(rewrite("grey.pnm", NULL));
+}
+
 static void pushed_bytes_give_the_rows(void)
 {
     telefax_buffer *stream = raw_of(sample, WITH(TELEFAX_OPT_CODING, TELEFAX_MR, TELEFAX_OPT_BIT_ORDER, TELEFAX_LSB_FIRST));
@@ -556,6 +581,7 @@ int main(void)
     named_options_fit_a_picture_to_a_fax();
     a_file_appears_when_it_is_whole_with_its_damage_told();
     a_name_chooses_the_coding_of_a_raw_stream();
+    a_grey_original_is_replaced_only_by_force();
     pushed_bytes_give_the_rows();
     a_failed_write_is_never_forgotten();
     bad_arguments_are_errors();

@@ -23,11 +23,12 @@ pub enum Source {
 }
 
 impl Source {
-    fn open(self) -> std::io::Result<Box<dyn Seekable>> {
-        Ok(match self {
-            Self::Bytes(bytes) => Box::new(Cursor::new(bytes)),
-            Self::Path(path) => Box::new(File::open(path)?),
-        })
+    fn open(self, options: &ReadOptions) -> telefax::Result<document::Reader<Box<dyn Seekable>>> {
+        let open = |source: Box<dyn Seekable>| document::Reader::with_options(source, options);
+        match self {
+            Self::Bytes(bytes) => open(Box::new(Cursor::new(bytes))),
+            Self::Path(path) => Ok(open(Box::new(File::open(&path)?))?.with_path(path)),
+        }
     }
 }
 
@@ -51,8 +52,7 @@ impl Reader {
     fn new(py: Python<'_>, source: Source, options: Named) -> PyResult<Self> {
         detached(py, || {
             let options = read_options(&options)?;
-            let document = document::Reader::with_options(source.open()?, &options)?;
-            Ok(Self { document, decoding: options.decoding() })
+            Ok(Self { document: source.open(&options)?, decoding: options.decoding() })
         })
     }
 

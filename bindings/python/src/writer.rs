@@ -57,7 +57,7 @@ impl Writer {
 
     /// The notes on a whole document that matter for this output.
     fn notes_on(&self, reader: &Reader) -> Notes {
-        notes(reader.document.notes().iter().filter(|note| self.options.is_relevant(note)))
+        notes(reader.document.notes_for(&self.options))
     }
 
     fn copy(&mut self, py: Python<'_>, reader: &Reader, index: usize) -> PyResult<Notes> {
@@ -71,7 +71,7 @@ impl Writer {
     /// Gives the file, unless it went to a path.
     fn finish<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         let bytes = detached(py, || match self.output.take().ok_or_else(finished)? {
-            Output::File(writer) => Ok(writer.finish()?.commit().map(|()| Vec::new())?),
+            Output::File(writer) => writer.finish()?.commit().map(|()| Vec::new()),
             Output::Memory(writer) => Ok(writer.finish_with_page_count()?.into_inner()),
         })?;
         Ok(PyBytes::new(py, &bytes))

@@ -48,6 +48,18 @@ def test_coded_pages_are_copied_even_over_their_own_file(name, ink, tmp_path):
     assert stream in path.read_bytes() and pixels(path) == [ink.tolist()]
 
 
+def test_a_file_is_replaced_by_a_lossy_copy_of_itself_only_by_force(image, tmp_path):
+    path = tmp_path / "grey.png"
+    image.convert("L").point(lambda level: level // 2 + 64).save(path)
+    before = path.read_bytes()
+    with pytest.raises(telefax.ArgumentError, match="`force`"):
+        telefax.save(path, telefax.open(path))
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [before]
+    telefax.save(path, telefax.open(path), force=True)
+    with Image.open(path) as replaced:
+        assert replaced.mode == "1"
+
+
 def test_options_are_the_commands(image, ink, saved):
     page = telefax.open(saved(image, profile="fax", dpi="standard"))[0]
     assert (page.width, page.dpi, page.coding) == (1728, (204, 98), "mh")

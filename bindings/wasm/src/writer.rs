@@ -30,7 +30,7 @@ impl Writer {
 
     /// The notes on a file as a whole that matter for this output.
     pub fn notes_on(&self, reader: &Reader) -> JsValue {
-        report::notes(reader.document.notes().iter().filter(|note| self.options.is_relevant(note)))
+        report::notes(reader.document.notes_for(&self.options))
     }
 
     pub fn add_page(&mut self, reader: &Reader, index: usize) -> Result<JsValue> {

@@ -34,17 +34,16 @@ impl FileWriter {
         Self::start(Some(path.as_ref()), options)
     }
 
-    /// Starts a file on its way to standard output.
+    /// Starts a file that is copied to standard output when it is committed.
     ///
     /// # Errors
     /// As for [`create`](Self::create).
-    #[doc(hidden)]
     pub fn stdout(options: &WriteOptions) -> Result<Self> {
         Self::start(None, options)
     }
 
     fn start(path: Option<&Path>, options: &WriteOptions) -> Result<Self> {
-        let (file, staged) = StagedFile::create(path)?;
+        let (file, staged) = StagedFile::create(path, options.force)?;
         let writer = Some(Writer::new(BufWriter::new(file), options)?);
         let can_become_bigtiff = options.format == FileFormat::Tiff
             && !options.bigtiff
@@ -53,7 +52,6 @@ impl FileWriter {
     }
 
     /// Where the pages go meanwhile, for a signal handler to remove.
-    #[doc(hidden)]
     pub fn temporary_path(&self) -> &Path {
         self.staged.temporary_path()
     }
@@ -63,6 +61,9 @@ impl FileWriter {
     /// # Errors
     /// As for [`Writer::write_page`].
     pub fn write_page(&mut self, page: &OutputPage) -> Result<()> {
+        if let Some(input) = &page.input {
+            self.staged.inputs.add(input);
+        }
         match self.writer.as_mut().ok_or_else(incomplete)?.write_page(page) {
             Err(error) if error.kind() == ErrorKind::OutputTooLarge && self.can_become_bigtiff => {
                 self.become_bigtiff()?;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use crate::coded::Container;
 use crate::document::values::one_of;
 use crate::error::{Error, Result};
+use crate::page::{Note, NoteKind};
 
 /// The formats that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +43,11 @@ impl FileFormat {
             Self::Raw => Some(Container::Raw),
             Self::Png | Self::Pbm => None,
         }
+    }
+
+    /// Nobody expects a PNG or a PBM to hold more than pixels.
+    pub(super) fn is_worth_telling(self, note: &Note) -> bool {
+        note.kind() != NoteKind::Dropped || self.container().is_some()
     }
 }
 

@@ -4,6 +4,7 @@
 mod coding;
 mod file;
 mod format;
+mod inputs;
 mod options;
 mod pixels;
 mod prepare;

@@ -43,6 +43,8 @@ pub struct WriteOptions {
     pub(super) marks_damage: bool,
     /// The box that a grey preview is to fit.
     pub(super) preview_size: Option<(u32, u32)>,
+    /// An input may be replaced even by an output that lacks some of it.
+    pub(super) force: bool,
 }
 
 impl WriteOptions {
@@ -68,6 +70,7 @@ impl WriteOptions {
             as_stored: false,
             marks_damage: false,
             preview_size: None,
+            force: false,
         }
     }
 
@@ -145,6 +148,7 @@ impl WriteOptions {
     /// | TIFF, PDF and raw streams | `coding`, `k`, `smallest`, `bit-order`, `byte-align`, `min-row-bits` |
     /// | TIFF | `rows-per-strip`, `bigtiff` |
     /// | PNG and PBM | `as-stored`, and for PNG `mark-damage` and `fit` |
+    /// | a file | `force`, to replace an input even if something of it is lost |
     ///
     /// # Errors
     /// If there is no such option, or it cannot have the value.
@@ -178,6 +182,7 @@ impl WriteOptions {
             "bigtiff" => self.bigtiff = switch(value)?,
             "as-stored" => self.as_stored = switch(value)?,
             "mark-damage" => self.marks_damage = switch(value)?,
+            "force" => self.force = switch(value)?,
             _ => return Err(unknown_option()),
         }
         Ok(())

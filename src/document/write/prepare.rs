@@ -189,8 +189,8 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    fn add(&mut self, page: Stored) {
-        self.done.pages.push(OutputPage(page));
+    fn add(&mut self, stored: Stored) {
+        self.done.pages.push(OutputPage { stored, input: None });
     }
 
     fn take_damage(&mut self, info: &PageInfo) {
@@ -210,7 +210,7 @@ impl<'a> Job<'a> {
         };
         for note in info.notes.iter().chain(&of_tags) {
             self.done.is_lossy |= note.kind() == NoteKind::Dropped;
-            if self.options.is_relevant(note) {
+            if self.options.format.is_worth_telling(note) {
                 self.done.add_note(note.clone());
             }
         }
@@ -227,13 +227,5 @@ impl<'a> Job<'a> {
             // A PDF's writer chooses a sheet for itself, and pictures need none.
             FileFormat::Pdf | FileFormat::Png | FileFormat::Pbm => own,
         }
-    }
-}
-
-impl WriteOptions {
-    /// Whether a reader's note matters for this output. Nobody expects a PNG or a PBM to hold
-    /// more than pixels.
-    pub fn is_relevant(&self, note: &Note) -> bool {
-        note.kind() != NoteKind::Dropped || self.format.container().is_some()
     }
 }

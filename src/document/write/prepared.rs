@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::inputs::Input;
 use crate::bitmap::Bitmap;
 use crate::coded::CodedPage;
 use crate::damage::Damage;
@@ -10,7 +11,10 @@ use crate::page::{Note, NoteKind};
 
 /// One page of output, for a [`Writer`](super::Writer) with the options that it was prepared under.
 #[derive(Clone)]
-pub struct OutputPage(pub(super) Stored);
+pub struct OutputPage {
+    pub(super) stored: Stored,
+    pub(super) input: Option<Input>,
+}
 
 #[derive(Clone)]
 pub(super) enum Stored {
@@ -22,7 +26,7 @@ pub(super) enum Stored {
 impl OutputPage {
     /// The page, if the format is fax coded.
     pub fn coded(&self) -> Option<&CodedPage> {
-        let Stored::Coded(page) = &self.0 else { return None };
+        let Stored::Coded(page) = &self.stored else { return None };
         Some(page)
     }
 }
@@ -30,7 +34,7 @@ impl OutputPage {
 /// A page that is written as it is, as far as the format can hold it.
 impl From<CodedPage> for OutputPage {
     fn from(page: CodedPage) -> Self {
-        Self(Stored::Coded(page.into()))
+        Self { stored: Stored::Coded(page.into()), input: None }
     }
 }
 
@@ -67,8 +71,9 @@ impl Prepared {
         &self.damage
     }
 
-    /// Whether the input holds something that the output lacks, such as colour or the damaged data
-    /// as it was received. The output should then not replace it.
+    /// Whether the input holds something that the output lacks, such as colour, an attachment or
+    /// the damaged data as it was received. A [`StagedFile`](super::StagedFile) then does not
+    /// replace it.
     pub fn is_lossy(&self) -> bool {
         self.is_lossy
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::file::FileWriter;
+use super::inputs::Input;
 use super::options::WriteOptions;
 use super::prepare::Job;
 use super::prepared::Prepared;
@@ -60,21 +61,31 @@ impl<R: Read + Seek> Reader<R> {
             );
             prepared.note(NoteKind::Notice, text);
         }
+        prepared.is_lossy |= self.notes().iter().any(|note| note.kind() > NoteKind::Notice);
+        let input = self.path.clone().map(|path| Input { path, is_lossy: prepared.is_lossy });
+        prepared.pages.iter_mut().for_each(|page| page.input.clone_from(&input));
         Ok(prepared)
+    }
+
+    /// Those of the [`notes`](Self::notes) that matter for this output: a PNG or a PBM is not
+    /// expected to hold more than pixels.
+    pub fn notes_for(&self, options: &WriteOptions) -> impl Iterator<Item = &Note> {
+        self.notes().iter().filter(|note| options.format.is_worth_telling(note))
     }
 
     /// Writes all pages to a file, which is replaced only when the new one is whole. Gives the
     /// notes on the document and its pages: look there for damage, and for what is left out.
     ///
     /// # Errors
-    /// If a page cannot be [prepared](Self::prepare), or writing fails.
+    /// If a page cannot be [prepared](Self::prepare), writing fails, or `path` is the file that is
+    /// being read and [would lose something](super::StagedFile::commit).
     pub fn save(
         &self,
         path: impl AsRef<Path>,
         options: impl Into<WriteOptions>,
     ) -> Result<Vec<Note>> {
         let options = options.into();
-        let of_file = self.notes().iter().filter(|note| options.is_relevant(note)).cloned();
+        let of_file = self.notes_for(&options).cloned();
         Ok(of_file.chain(self.save_range(0..self.page_count(), path.as_ref(), &options)?).collect())
     }
 

@@ -1,10 +1,14 @@
 //! An output that is written under a temporary name, and takes its own only when it is whole.
 
+use std::cell::LazyCell;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, NamedTempFile, TempPath};
+
+use super::inputs::Inputs;
+use crate::error::{Error, Result};
 
 /// Linux follows as many symbolic links.
 const MAX_LINKS: usize = 40;
@@ -19,6 +23,8 @@ pub struct StagedFile {
     temporary: TempPath,
     /// Those of a new file, if it was made private and then replaces nothing after all.
     usual_permissions: Option<fs::Permissions>,
+    pub(super) inputs: Inputs,
+    force: bool,
 }
 
 #[derive(Debug)]
@@ -64,10 +70,9 @@ fn beside<T>(
     Builder::new().prefix(".telefax-").suffix(".tmp").make_in(folder_of(path), make)
 }
 
-// The hidden methods, here and on `FileWriter`, serve the command alone and may change.
 impl StagedFile {
     /// `None` is standard output.
-    pub(super) fn create(path: Option<&Path>) -> io::Result<(File, Self)> {
+    pub(super) fn create(path: Option<&Path>, force: bool) -> io::Result<(File, Self)> {
         let target = path.map_or(Target::Stdout, Target::of);
         let create =
             |name: &Path| OpenOptions::new().read(true).write(true).create_new(true).open(name);
@@ -87,33 +92,30 @@ impl StagedFile {
             Target::Stream(_) | Target::Stdout => NamedTempFile::new()?,
         };
         let (file, temporary) = file.into_parts();
-        Ok((file, Self { target, temporary, usual_permissions }))
+        Ok((file, Self { target, temporary, usual_permissions, inputs: Inputs::default(), force }))
     }
 
     pub(super) fn temporary_path(&self) -> &Path {
         &self.temporary
     }
 
-    /// Gives it another name to take, on the same file system.
-    #[doc(hidden)]
+    /// Gives it another name to take, on the same file system, as when the number of pages decides it.
     pub fn set_path(&mut self, path: impl AsRef<Path>) {
         self.target = Target::of(path.as_ref());
     }
 
-    /// Waits until the data is on the disk, for when the file that it replaces is its only source.
+    /// Gives the file its name. If it replaces a file that its pages were
+    /// [prepared](crate::document::Reader::prepare) from, it is first synced to the disk.
     ///
     /// # Errors
-    /// If the system cannot write it.
-    #[doc(hidden)]
-    pub fn sync(&self) -> io::Result<()> {
-        OpenOptions::new().write(true).open(&self.temporary)?.sync_all()
+    /// If the system refuses, or a page from the file to be replaced
+    /// [is lossy](super::Prepared::is_lossy) and the option `force` is not
+    /// [set](super::WriteOptions::set). What had the name is then as it was.
+    pub fn commit(self) -> Result<()> {
+        Self::commit_all(vec![self]).map_err(|(_, error)| error)
     }
 
-    /// Gives the file its name.
-    ///
-    /// # Errors
-    /// If the system refuses. What had the name is then as it was.
-    pub fn commit(self) -> io::Result<()> {
+    fn take_name(self) -> io::Result<()> {
         let copy_to = |sink: &mut dyn Write| {
             io::copy(&mut File::open(&self.temporary)?, sink)?;
             sink.flush()
@@ -132,13 +134,17 @@ impl StagedFile {
         }
     }
 
-    /// Gives all the files their names, or none.
+    /// [Commits](Self::commit) all the files or none. They count as one output of all their inputs.
     ///
     /// # Errors
     /// The index of the file that failed, and why. The files before it are put back, which needs
     /// a file system with hard links.
-    #[doc(hidden)]
-    pub fn commit_all(files: Vec<Self>) -> Result<(), (usize, io::Error)> {
+    pub fn commit_all(files: Vec<Self>) -> std::result::Result<(), (usize, Error)> {
+        if Self::replace_an_input(&files)? {
+            for (index, file) in files.iter().enumerate() {
+                file.sync().map_err(|error| (index, error.into()))?;
+            }
+        }
         let (count, mut done) = (files.len(), Vec::new());
         for (index, file) in files.into_iter().enumerate() {
             // For a file that has the name now, a second link to it.
@@ -150,7 +156,7 @@ impl StagedFile {
                 Target::File(path) => Some((path.clone(), None)),
                 Target::Stream(_) | Target::Stdout => None,
             };
-            if let Err(error) = file.commit() {
+            if let Err(error) = file.take_name() {
                 for (path, backup) in done {
                     // The first error is the one to tell; nothing more can be done about another.
                     let _ = match backup {
@@ -158,11 +164,34 @@ impl StagedFile {
                         None => fs::remove_file(path),
                     };
                 }
-                return Err((index, error));
+                return Err((index, error.into()));
             }
             done.extend(undo);
         }
         Ok(())
+    }
+
+    /// Whether any of the files would replace one of their inputs. A loss by that is an error.
+    fn replace_an_input(files: &[Self]) -> std::result::Result<bool, (usize, Error)> {
+        let inputs = LazyCell::new(|| Inputs::resolved(files.iter().map(|file| &file.inputs)));
+        let mut is_any_replaced = false;
+        for (index, file) in files.iter().enumerate() {
+            if let Target::File(path) = &file.target
+                && path.is_file()
+                && let Some(&is_lossy) = fs::canonicalize(path).ok().and_then(|it| inputs.get(&it))
+            {
+                if is_lossy && !file.force {
+                    let message = "the file is not replaced, as the new one lacks some of what it holds; write to another name, or give `force`";
+                    return Err((index, Error::invalid_argument(message)));
+                }
+                is_any_replaced = true;
+            }
+        }
+        Ok(is_any_replaced)
+    }
+
+    fn sync(&self) -> io::Result<()> {
+        OpenOptions::new().write(true).open(&self.temporary)?.sync_all()
     }
 }
 

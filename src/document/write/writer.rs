@@ -62,7 +62,7 @@ impl<W: Write> Writer<W> {
     /// If writing fails, the page was prepared for another format, or the format cannot hold it
     /// after the pages before it.
     pub fn write_page(&mut self, page: &OutputPage) -> Result<()> {
-        match (&mut self.container, &page.0) {
+        match (&mut self.container, &page.stored) {
             (Container::Tiff(writer), Stored::Coded(page)) => writer.write_page(page)?,
             #[cfg(feature = "pdf")]
             (Container::Pdf(writer), Stored::Coded(page)) => writer.write_page(page)?,

@@ -34,7 +34,8 @@ def save(
     """Writes pages, PIL images or arrays as TIFF, PDF, a raw stream, PNG or PBM.
 
     `to` names the format; by default the extension does, or it is TIFF for a file object. A path
-    is replaced only when the new file is whole, so it may be the one that the pages come from.
+    is replaced only when the new file is whole. It may be the one that the document was opened
+    from, but needs `force=True` if its pages would lose something, such as colour or damaged data.
 
     Fax coded pages are copied without recoding, unless an option needs other code words. Other
     pages become MMR, or MH under the profiles "fax" and "fax-minimal", which fit each to a fax

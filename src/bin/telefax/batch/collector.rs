@@ -85,7 +85,7 @@ impl<'a, 'r> Collector<'a, 'r> {
                 return self.refuse(file, Failure::Failed(page.explain(&error)));
             }
             Err(error) => {
-                self.destination.is_lossy = true;
+                self.destination.lacks_a_page = true;
                 self.tell(
                     file,
                     NoteKind::Damage,
@@ -93,11 +93,8 @@ impl<'a, 'r> Collector<'a, 'r> {
                 )?;
             }
         }
-        for note in reader.notes().iter().filter(is_due) {
-            self.destination.is_lossy |= note.kind() > NoteKind::Notice;
-            if options.is_relevant(note) {
-                self.tell(file, note.kind(), page.input.about(note))?;
-            }
+        for note in reader.notes_for(options).filter(is_due) {
+            self.tell(file, note.kind(), page.input.about(note))?;
         }
         Ok(())
     }
@@ -122,7 +119,7 @@ impl<'a, 'r> Collector<'a, 'r> {
 
     fn write(&mut self, file: usize, prepared: &Prepared, page: &InputPage) -> Outcome {
         self.records[file].add_page(page.index + 1, prepared);
-        self.destination.is_lossy |= prepared.is_lossy();
+        self.destination.lacks_a_page |= prepared.is_lossy() && prepared.pages().is_empty();
         for note in prepared.notes() {
             // What every page of a long file drops is named for the first alone.
             if note.kind() != NoteKind::Dropped || self.dropped.insert((file, note.to_string())) {

@@ -25,6 +25,7 @@ pub struct Writing<'a> {
 impl<'a> Writing<'a> {
     pub fn new(args: &'a OutputArgs, mut options: WriteOptions, named: &Named) -> Outcome<Self> {
         named.set_each(|name, value| options.set(name, value))?;
+        options.set("force", &args.force.to_string()).map_err(wrong_usage)?;
         options.check().map_err(wrong_usage)?;
         let output = args.output.as_deref();
         let is_stdout =
@@ -57,9 +58,9 @@ impl<'a> Writing<'a> {
     }
 }
 
-fn output_failure(path: &Path, cause: impl Into<telefax::Error>) -> Failure {
+fn output_failure(path: &Path, cause: telefax::Error) -> Failure {
     let name = if is_standard_stream(path) { "standard output".into() } else { name_of(path) };
-    Failure::of_output(name, cause.into())
+    Failure::of_output(name, cause)
 }
 
 /// One output, open or finished.
@@ -78,13 +79,13 @@ pub struct Destination<'a> {
     inputs: &'a [InputFile],
     open: Option<Output<FileWriter>>,
     finished: Vec<Output<StagedFile>>,
-    /// Something of the input is not in the output, which must therefore not replace it.
-    pub is_lossy: bool,
+    /// A page that held something is left out. The library knows only what the written ones lack.
+    pub lacks_a_page: bool,
 }
 
 impl<'a> Destination<'a> {
     pub fn new(writing: &'a Writing<'a>, inputs: &'a [InputFile]) -> Self {
-        Self { writing, inputs, open: None, finished: Vec::new(), is_lossy: false }
+        Self { writing, inputs, open: None, finished: Vec::new(), lacks_a_page: false }
     }
 
     fn path(&self, page: usize) -> PathBuf {
@@ -173,7 +174,7 @@ impl<'a> Destination<'a> {
                 if args.skip_existing {
                     continue;
                 }
-                self.check_replacing(&output.file, &path, is_chosen, names)?;
+                self.check_replacing(&path, is_chosen, names)?;
             }
             files.push(output.file);
             written.push((path, output.inputs));
@@ -194,13 +195,7 @@ impl<'a> Destination<'a> {
         Ok(written)
     }
 
-    fn check_replacing(
-        &self,
-        file: &StagedFile,
-        path: &Path,
-        is_chosen: bool,
-        names: &mut Names<'_>,
-    ) -> Outcome {
+    fn check_replacing(&self, path: &Path, is_chosen: bool, names: &mut Names<'_>) -> Outcome {
         let refuse = |why: &str| Err(Failure::of_file(name_of(path), why));
         let force = self.writing.args.force;
         match names.input_at(path) {
@@ -214,11 +209,10 @@ impl<'a> Destination<'a> {
             Some(input) if self.inputs.len() > 1 && !input.is_named && !force => refuse(
                 "it is one of the folder's files, and would be merged into itself; remove it, or give --force",
             ),
-            Some(_) if self.is_lossy && !force => refuse(
-                "it is not replaced, as the new file lacks some of what it holds; write to another name, or give --force",
+            Some(_) if self.lacks_a_page && !force => refuse(
+                "it is not replaced, as a page is left out of the new file; write to another name, or give --force",
             ),
-            Some(_) => file.sync().map_err(|error| output_failure(path, error)),
-            None => Ok(()),
+            _ => Ok(()),
         }
     }
 }

@@ -70,10 +70,13 @@ impl<'a> Reading<'a> {
     }
 
     fn open(&self, file: &InputFile) -> Outcome<Arc<Input>> {
-        let name = file.name();
-        let file = open_seekable(&file.path).map_err(|error| Failure::of_file(&name, error))?;
-        let reader = Reader::with_options(file, &self.options)
+        let (name, path) = (file.name(), &file.path);
+        let file = open_seekable(path).map_err(|error| Failure::of_file(&name, error))?;
+        let mut reader = Reader::with_options(file, &self.options)
             .map_err(|error| Failure::of_file(&name, explain(&error)))?;
+        if !is_standard_stream(path) {
+            reader = reader.with_path(path);
+        }
         if reader.kind() == Kind::Picture && !self.takes_pictures {
             let why = "this is a picture, not a fax; `telefax encode` makes it one";
             return Err(Failure::of_file(name, why));
