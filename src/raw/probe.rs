@@ -133,6 +133,7 @@ impl Probe {
             trial.other_evidence += evidence::NEAT_END;
         }
         trial.format = self.format_seen(&trial, max_rows_in_2d);
+        trial.has_unexpected_eols = trial.format.eol && !format.eol;
         trial
     }
 

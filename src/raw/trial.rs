@@ -38,6 +38,8 @@ pub(super) struct Trial {
     pub(super) odd_rows: u32,
     /// The rows that are the same as the one above.
     pub(super) repeats: u32,
+    /// Whether EOLs turned up in a format without them. Held to those, the rows may count otherwise.
+    pub(super) has_unexpected_eols: bool,
     pub(super) row_evidence: f64,
     /// The evidence of how it ends, and of its width.
     pub(super) other_evidence: f64,
@@ -57,6 +59,7 @@ impl Trial {
             bad_rows: 0,
             odd_rows: 0,
             repeats: 0,
+            has_unexpected_eols: false,
             row_evidence: 0.0,
             other_evidence: 0.0,
         }

@@ -173,6 +173,15 @@ fn a_hit_on_the_first_eol_is_not_passed_over_as_garbage() {
 }
 
 #[test]
+fn a_row_that_noise_splits_in_two_is_counted_as_it_decodes() {
+    let row = [EOL, WHITE_1728].concat();
+    let data = bytes(&[&row, WHITE_1728, &row.repeat(20), &EOL.repeat(6)].concat());
+    let coded = open(&data, Hints::new()).next().unwrap().unwrap();
+    let page = coded.decode(&DecodeOptions::new()).unwrap();
+    assert_eq!((coded.height(), page.bitmap.height()), (21, 21));
+}
+
+#[test]
 fn a_truncated_stream_is_found() {
     for coding in CODINGS {
         let data = encode(&letter(500, 100), coding);

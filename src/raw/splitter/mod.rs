@@ -222,7 +222,7 @@ impl<'a> Splitter<'a> {
                 height
             }
             Some(height) => height,
-            None if trial.is_whole() => trial.rows,
+            None if trial.is_whole() && !trial.has_unexpected_eols => trial.rows,
             None if trial.ending == Ending::TooManyRows => {
                 return Err(self.limits.too_many_rows(trial.width));
             }
