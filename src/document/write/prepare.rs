@@ -32,7 +32,7 @@ impl<'a> Job<'a> {
         reading: &'a ReadOptions,
         options: &'a WriteOptions,
     ) -> Result<Prepared> {
-        let mut job = Self { options, reading, kind, done: Prepared::default() };
+        let mut job = Self { options, reading, kind, done: Prepared::new() };
         for content in contents {
             match (content, options.format.container()) {
                 (Content::Coded(page), Some(container)) if options.copies() => {

@@ -45,7 +45,7 @@ impl fmt::Debug for OutputPage {
 }
 
 /// What one page of input has become.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Prepared {
     pub(super) pages: Vec<OutputPage>,
     pub(super) notes: Vec<Note>,
@@ -55,6 +55,11 @@ pub struct Prepared {
 }
 
 impl Prepared {
+    pub(super) fn new() -> Self {
+        let (pages, notes, damage) = Default::default();
+        Self { pages, notes, damage, is_lossy: false, is_rendered: false }
+    }
+
     /// The pages to write: one, or several if it was too long for a fax, or none if it was blank
     /// and is to be dropped.
     pub fn pages(&self) -> &[OutputPage] {
