@@ -48,9 +48,9 @@ def test_coded_pages_are_copied_even_over_their_own_file(name, ink, tmp_path):
     assert stream in path.read_bytes() and pixels(path) == [ink.tolist()]
 
 
-def test_a_file_is_replaced_by_a_lossy_copy_of_itself_only_by_force(image, tmp_path):
+def test_a_file_is_replaced_by_a_lossy_copy_of_itself_only_by_force(tmp_path):
     path = tmp_path / "grey.png"
-    image.convert("L").point(lambda level: level // 2 + 64).save(path)
+    Image.linear_gradient("L").save(path)
     before = path.read_bytes()
     with pytest.raises(telefax.ArgumentError, match="`force`"):
         telefax.save(path, telefax.open(path))
