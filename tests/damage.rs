@@ -136,6 +136,72 @@ fn mmr_goes_on_after_a_burst_on_a_page_with_no_blank_row() {
 }
 
 #[test]
+fn mmr_goes_on_within_a_frame_once_a_slanted_line_has_ended() {
+    let text = text(WIDTH, HEIGHT);
+    let is_frame = |x| (4..8).contains(&x) || (WIDTH - 9..WIDTH - 5).contains(&x);
+    // The frame is broken just above the burst, so only the rows further up show it.
+    let is_broken = |x, y| x > WIDTH / 2 && (5 * LEADING..7 * LEADING).contains(&y);
+    let is_slanted = |x, y| y < 12 * LEADING && (y + 20..y + 24).contains(&x);
+    let is_ink = |x, y| is_frame(x) && !is_broken(x, y) || is_slanted(x, y) || text.is_black(x, y);
+    let page = Bitmap::from_fn(WIDTH, HEIGHT, is_ink).unwrap();
+    let mut data = encode(&page, MMR).unwrap();
+    let start = byte_after(&data, MMR, 6 * LEADING + 12);
+    (0..16).for_each(|part| burst(&mut data, start + 25 * part, &mut Random(part as u64)));
+    let wrong = wrong_rows(&page, &repair(&data, MMR));
+    assert!(wrong.iter().all(|row| (6 * LEADING..13 * LEADING).contains(row)), "{:?}", wrong.last());
+}
+
+#[test]
+fn rows_stay_in_place_between_several_bursts() {
+    let page = text(WIDTH, HEIGHT);
+    let clean = encode(&page, MH).unwrap();
+    let misplaced = (0..30).filter(|&seed| {
+        let (mut data, mut random) = (clean.clone(), Random(seed));
+        for _ in 0..3 {
+            burst(&mut data, random.below(clean.len() - 25), &mut random);
+        }
+        wrong_rows(&page, &repair(&data, MH)).len() > 20
+    });
+    // Lengths are only evidence, so now and then they mislead.
+    let misplaced: Vec<_> = misplaced.collect();
+    assert!(misplaced.len() <= 1, "seeds {misplaced:?}");
+}
+
+/// Slanted bars with blank rows between them, where a stray code word does least harm.
+fn bars() -> Bitmap {
+    let is_bar = |x, y| y % 60 < 40 && (100 + y / 8..200 + y / 8).contains(&x);
+    Bitmap::from_fn(WIDTH, HEIGHT, is_bar).unwrap()
+}
+
+#[test]
+fn a_flip_that_leaves_a_valid_stream_with_too_many_rows_is_repaired() {
+    let (page, mut counts) = (bars(), [0; 2]);
+    let clean = encode(&page, MMR).unwrap();
+    for bit in 0..8 * clean.len() {
+        let mut data = clean.clone();
+        flip(&mut data, bit);
+        let as_it_stands = telefax::decode(&data, MMR, WIDTH).unwrap();
+        if as_it_stands.info.damage.is_empty() && as_it_stands.bitmap.height() > HEIGHT {
+            let repaired = repair(&data, MMR);
+            counts[usize::from(repaired.bitmap == page && !repaired.info.damage.is_empty())] += 1;
+        }
+    }
+    assert_eq!(counts, [0, 6], "not repaired, repaired");
+}
+
+#[test]
+fn a_height_that_is_stated_too_small_is_not_taken_for_a_flip() {
+    for page in [bars(), text(WIDTH, HEIGHT)] {
+        let data = encode(&page, MMR).unwrap();
+        for height in HEIGHT - 30..HEIGHT {
+            let coded = CodedPage::from_stream(&data[..], MMR, WIDTH, height).unwrap();
+            let decode = |on_damage| coded.decode(&DecodeOptions::new().with_on_damage(on_damage));
+            assert!(decode(OnDamage::Repair).unwrap() == decode(OnDamage::Fail).unwrap(), "{height}");
+        }
+    }
+}
+
+#[test]
 fn concealment_goes_on_without_eols() {
     let page = text(WIDTH, HEIGHT);
     for format in [MMR, MH_WITHOUT_EOLS, Format::rle()] {
@@ -164,7 +230,7 @@ fn two_lost_bits_between_blank_mr_rows_do_not_end_the_page() {
 }
 
 #[test]
-fn a_stream_that_decodes_is_never_repaired() {
+fn a_stream_that_decodes_to_its_height_is_never_repaired() {
     let page = text(WIDTH, HEIGHT);
     let clean = encode(&page, MMR).unwrap();
     let spoilt = (8000..9000).map(|bit| {
@@ -174,7 +240,9 @@ fn a_stream_that_decodes_is_never_repaired() {
     });
     let mut count = 0;
     for data in spoilt {
-        if let Ok(as_it_stands) = decode(&data, MMR, OnDamage::Fail) {
+        if let Ok(as_it_stands) = decode(&data, MMR, OnDamage::Fail)
+            && as_it_stands.info.notes.is_empty()
+        {
             assert_eq!(repair(&data, MMR), as_it_stands);
             count += usize::from(as_it_stands.bitmap != page);
         }

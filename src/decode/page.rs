@@ -30,6 +30,9 @@ pub(crate) fn decode_page(
     check_width(source.width)?;
     limits.check_size(source.width, source.height.unwrap_or(0))?;
     let failure = match decode_strictly(source, source.format, limits, sink)? {
+        Ok(outcome) if options.on_damage == OnDamage::Repair => {
+            return repair_if_overlong(source, outcome, limits, sink);
+        }
         Ok(outcome) => return Ok(outcome),
         Err(failure) => failure,
     };
@@ -59,6 +62,28 @@ pub(crate) fn decode_page(
         return Err(error);
     }
     Ok(Outcome { rows: output.rows, damage: output.damage, stream_info: None })
+}
+
+/// In MMR a flipped bit can leave a valid stream with too many rows. Gives the repair of a page that
+/// has decoded as `outcome`, if there is one.
+fn repair_if_overlong(
+    source: Source<'_>,
+    outcome: Outcome,
+    limits: Limits,
+    sink: &mut dyn RowSink,
+) -> Result<Outcome> {
+    if outcome.stream_info.as_ref().is_some_and(|stream_info| !stream_info.is_tight) {
+        let data = source.format.bit_order.to_msb_first(source.data);
+        let source = Source { data: &data, ..source };
+        if source.segments().any(|segment| recover::is_overlong(&segment, &source)) {
+            let mut output = Output::new(sink, &source, limits);
+            recover::repair_page(source, &mut output)?;
+            if !output.damage.is_empty() {
+                return Ok(Outcome { rows: output.rows, damage: output.damage, stream_info: None });
+            }
+        }
+    }
+    Ok(outcome)
 }
 
 fn decode_strictly(

@@ -8,4 +8,4 @@ mod resync;
 
 pub(crate) use conceal::{Concealer, Progress, conceal_page};
 pub(crate) use formats::{alternative_formats, likely_format};
-pub(crate) use repair::repair_page;
+pub(crate) use repair::{is_overlong, repair_page};

@@ -72,7 +72,11 @@ impl Beam {
         }
         self.select(decoder, size);
         if let Some(oldest) = oldest {
-            match self.candidates.iter_mut().find(|candidate| candidate.key() == oldest.key()) {
+            match self
+                .candidates
+                .iter_mut()
+                .find(|candidate| candidate.hash_of_state() == oldest.hash_of_state())
+            {
                 Some(rival) if decoder.format.coding == Coding::Mmr => {
                     prefer_fewer_flips(rival, oldest)
                 }
@@ -138,7 +142,7 @@ impl Beam {
                 break;
             }
             let Some(candidate) = take(&mut self.advanced[index]) else { continue };
-            let key = candidate.key();
+            let key = decoder.key(&candidate);
             let mut slot = (key >> 16) as usize & mask;
             while self.keys[slot].is_some_and(|(other, _)| other != key) {
                 slot = (slot + 1) & mask;

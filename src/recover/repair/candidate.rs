@@ -65,8 +65,8 @@ impl Candidate {
         self.state == State::Ended
     }
 
-    /// Candidates with the same key will decode the rest of the stream alike.
-    pub(super) fn key(&self) -> u32 {
+    /// A hash of all that decoding goes on from.
+    pub(super) fn hash_of_state(&self) -> u32 {
         let state = (self.bit as u32) << 8 | u32::from(self.totals.rows_in_2d) << 3;
         let parts = [self.position.hash(&self.above.line), state | self.state as u32, self.partial];
         parts.into_iter().fold(self.hash, mix)

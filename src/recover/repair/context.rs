@@ -52,7 +52,7 @@ pub(super) struct Edge {
     motion: Motion,
     /// a1 - b1, if the motion is vertical.
     offset: i8,
-    /// The motion one row earlier.
+    /// The last motion before that which was not straight.
     earlier: Motion,
     /// How far `x` is right of the edge's running mean, in eighths of a pixel. On a slope this
     /// predicts more of the same; on a line that only wavers, the opposite.
@@ -174,7 +174,7 @@ impl Position {
             x: b1.x.wrapping_add_signed(offset),
             motion: [Motion::Left, Motion::Straight, Motion::Right][(offset.signum() + 1) as usize],
             offset: offset as i8,
-            earlier: b1.motion,
+            earlier: if b1.motion == Motion::Straight { b1.earlier } else { b1.motion },
             lead: ((i32::from(b1.lead) + 8 * offset) * 13 / 16) as i8,
             hash: 0,
         };

@@ -8,6 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::lengths::{MAX_ROWS, RowLengths};
 use super::path::PathRow;
 use super::score::{BIT, Score, cost_of};
 use crate::codec::eol::{EOL_ZEROS, eols_from};
@@ -16,14 +17,16 @@ use crate::codec::{Format, Segment, bit_length};
 const IMPOSSIBLE: Score = 64 * BIT;
 /// The cost of a 1-D row out of turn, or of a stated height that is wrong.
 const BROKEN_RULE: Score = 24 * BIT;
-/// The cost of one EOL that noise has destroyed or made.
-const WRONG_EOL: Score = 5 * BIT;
-/// A burst is taken to halve its chance of going on with every so many bits.
-const BURST_BITS: i64 = 64;
-/// The cost of a miscount at a row with one correction. It halves with each further one.
+/// The cost of an EOL that noise has made, and of one that it has destroyed, as any burst will.
+const FALSE_EOL: Score = 5 * BIT;
+const LOST_EOL: Score = BIT / 4;
+/// The cost of a miscount at a row with one correction, unless the height can settle it. It halves
+/// with each further correction.
 const MISCOUNT: Score = 32 * BIT;
 /// The place of rows is uncertain if it costs less than this to move them.
 const CERTAIN: Score = 8 * BIT;
+/// Without EOLs, the length of a row is the mean of so many above and below.
+const NEAR_ROWS: usize = 8;
 const MAX_MOVES: usize = 200;
 
 /// A place where rows may have been lost or gained.
@@ -37,119 +40,111 @@ pub(super) struct Slip {
     pub(super) is_uncertain: bool,
     /// The gap, or the corrected row.
     pub(super) bits: Range<u64>,
-    eols: Option<i64>,
-    /// The bits that a row nearby takes, and their mean deviation, in 16ths.
-    row_length: u64,
-    deviation: u64,
+    evidence: Evidence,
     /// In MR: K, and by how many rows the 1-D rows below would be late if none were inserted.
     period: Option<(i64, i64)>,
+}
+
+enum Evidence {
+    /// So many EOLs are left, and the length gives these costs to 1, 2 ... rows.
+    Eols(i64, [Score; MAX_ROWS]),
+    /// There are no EOLs, and the rows nearby would fill the bits so many times.
+    Length(i64),
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     Gap,
-    /// Below a row with so many corrections.
-    Correction(u32),
+    /// Below a corrected row, with the cost of its being more rows or none.
+    Correction(Score),
     /// With the cost of rows missing there.
     Foot(Score),
 }
 
-impl Slip {
-    /// The slip at `bits`, which lie above `rows[next]` or are that row.
-    fn new(
-        kind: Kind,
-        bits: Range<u64>,
-        next: usize,
-        rows: &[&PathRow],
-        data: &[u8],
-        format: Format,
-    ) -> Self {
+/// The decoded rows of a segment, and what they were read from.
+struct Rows<'a> {
+    rows: &'a [&'a PathRow],
+    lengths: RowLengths,
+    data: &'a [u8],
+    format: Format,
+}
+
+impl Rows<'_> {
+    /// The slip at `bits`, which lie above the row `next` or are that row.
+    fn slip(&self, kind: Kind, bits: Range<u64>, next: usize) -> Slip {
+        let Self { rows, data, format, .. } = *self;
         let decoded = usize::from(matches!(kind, Kind::Correction(_)));
-        let (above, below) = (&rows[..next], &rows[next + decoded..]);
-        // In MR, 1-D rows are longer than 2-D ones, so lengths are taken over whole periods.
-        let group = if format.eol { format.k.unwrap_or(1) as usize } else { 8 };
-        let length =
-            |rows: &[&PathRow]| mean(rows.iter().map(|row| 16 * (row.bits.end - row.bits.start)));
-        let near = |groups| {
-            above
-                .rchunks(group)
-                .take(groups)
-                .chain(below.chunks(group).take(groups))
-                .flat_map(length)
+        let (index, length) = (next + decoded, bits.end - bits.start);
+        let evidence = if format.eol {
+            let data = &data[..data.len().min(((bits.end + EOL_ZEROS) / 8) as usize + 1)];
+            let eols =
+                eols_from(data, bits.start).take_while(|&eol| eol + EOL_ZEROS / 2 < bits.end);
+            Evidence::Eols(
+                eols.count().max(decoded) as i64,
+                self.lengths.costs(length, next, index),
+            )
+        } else {
+            let near = &rows[next.saturating_sub(NEAR_ROWS)..rows.len().min(next + NEAR_ROWS)];
+            let near_bits: u64 = near.iter().map(|row| row.bits.end - row.bits.start).sum();
+            Evidence::Length((length * near.len() as u64 / near_bits.max(1)) as i64)
         };
-        let row_length = mean(near(1)).unwrap_or(16 * (bits.end - bits.start + 1));
-        let deviation = mean(near(3).map(|length| length.abs_diff(row_length))).unwrap_or(0);
-        let data = &data[..data.len().min(((bits.end + EOL_ZEROS) / 8) as usize + 1)];
-        let eols = eols_from(data, bits.start).take_while(|&eol| eol + EOL_ZEROS / 2 < bits.end);
         // A 2-D row below a gap counts on from the row above it, which may be the last of its period.
         let last_phase = format.k.map_or(i64::MAX, |k| i64::from(k) - 1);
         let phase = |row: &&PathRow| i64::from(row.totals.rows_in_2d).min(last_phase);
-        let late = rows.get(next).map(|row| above.last().map_or(-1, phase) + 1 - phase(row));
-        Self {
-            kind,
-            index: next + decoded,
-            rows: 0,
-            is_uncertain: false,
-            eols: format.eol.then(|| eols.count().max(decoded) as i64),
-            bits,
-            row_length,
-            deviation: deviation + row_length / 16 + 16,
-            period: format.k.map(i64::from).zip(late),
-        }
+        let late = rows.get(next).map(|row| rows[..next].last().map_or(-1, phase) + 1 - phase(row));
+        let period = format.k.map(i64::from).zip(late);
+        Slip { kind, index, rows: 0, is_uncertain: false, bits, evidence, period }
     }
+}
 
+impl Slip {
     fn cost(&self, rows: i64) -> Score {
         let (count, miscount) = match self.kind {
             Kind::Gap => (rows, 0),
-            Kind::Correction(errors) => {
-                (rows + 1, (Score::from(rows != 0) * MISCOUNT) >> (errors - 1).min(8))
-            }
+            Kind::Correction(cost) => (rows + 1, Score::from(rows != 0) * cost),
             Kind::Foot(cost) if rows > 0 => return cost,
             Kind::Foot(_) => return Score::from(rows < 0) * BROKEN_RULE - rows * BIT,
         };
-        let (bits, whole) = (self.bits.end - self.bits.start, count.max(0) as u64);
-        // The length has Student's distribution, whose tails allow for a change in the picture.
-        let spread = self.deviation * (whole.max(1) * 16).isqrt() / 4;
-        let miss = (whole.saturating_mul(self.row_length).abs_diff(bits * 16) / spread.div_ceil(4))
-            .min(1 << 24);
-        let by_length = 3 * cost_of(64, 64 + miss * miss);
-        let is_off_period = self.period.is_some_and(|(k, late)| (late + rows) % k != 0);
-        let by_framing = match self.eols.map(|eols| count - eols) {
-            // Without EOLs, noise can pass for any number of rows, and length says little. Even
-            // a gap of thousands of rows must cost less than rows missing after an end mark.
-            None => {
-                return miscount + by_length.min(16 * BIT) + rows.abs() / 8
-                    - count.min(0) * BIT / 4;
+        let bits = (self.bits.end - self.bits.start) as i64;
+        let by_evidence = match self.evidence {
+            // Noise can pass for any number of rows, and length says little. Even a gap of
+            // thousands of rows must cost less than rows missing after an end mark.
+            Evidence::Length(likely) => {
+                let (part, whole) = (count.min(likely).max(0) + 1, count.max(likely) + 1);
+                cost_of(part as u64, whole as u64) + rows.abs() / 8 - count.min(0) * BIT
             }
-            _ if count < 0 || whole * (EOL_ZEROS + 2) > bits + EOL_ZEROS => {
+            Evidence::Eols(..) if count < 0 || (count - 1) * (EOL_ZEROS as i64 + 2) > bits => {
                 IMPOSSIBLE - count.min(0) * BIT
             }
-            // One burst destroys the EOLs of many short rows.
-            Some(lost @ 1..) => {
-                WRONG_EOL + (lost - 1) * WRONG_EOL.min(BIT * (bits / whole) as Score / BURST_BITS)
+            Evidence::Eols(eols, by_length) => {
+                let by_length = match count {
+                    0 => BIT * bits.min(64) / 4,
+                    _ => by_length[(count as usize).min(MAX_ROWS) - 1],
+                };
+                by_length
+                    + match count - eols {
+                        lost @ 1.. => lost * LOST_EOL,
+                        lost => -lost * FALSE_EOL,
+                    }
             }
-            Some(lost) => -lost * WRONG_EOL,
         };
-        miscount + by_length + by_framing + Score::from(is_off_period) * BROKEN_RULE
+        let is_off_period = self.period.is_some_and(|(k, late)| (late + rows) % k != 0);
+        miscount + by_evidence + Score::from(is_off_period) * BROKEN_RULE
     }
 
     fn cost_of_move(&self, by: i64) -> Score {
         self.cost(self.rows + by) - self.cost(self.rows)
     }
 
-    /// Takes the likeliest number of rows. It is near the count of EOLs, or what the length says.
+    /// Takes the likeliest number of rows.
     fn estimated(self) -> Self {
-        let by_length = (self.bits.end - self.bits.start) * 16 / self.row_length;
-        let near = self.eols.unwrap_or(by_length as i64);
-        let least = if matches!(self.kind, Kind::Gap) { 0 } else { -1 };
-        let counts = [0].into_iter().chain((near - 24).max(least)..=near + 24);
+        let near = match self.evidence {
+            Evidence::Eols(eols, _) => eols - 3..eols + MAX_ROWS as i64,
+            Evidence::Length(likely) => likely..likely + 1,
+        };
+        let counts = [0].into_iter().chain(near);
         Self { rows: counts.min_by_key(|&rows| self.cost(rows)).unwrap_or(0), ..self }
     }
-}
-
-fn mean(values: impl Iterator<Item = u64>) -> Option<u64> {
-    let (sum, count) = values.fold((0, 0), |(sum, count), value| (sum + value, count + 1));
-    u64::checked_div(sum, count)
 }
 
 /// The slips among the decoded `rows` of a segment, from the top down. The last is the foot.
@@ -160,14 +155,22 @@ pub(super) fn slips(
     segment: &Segment<'_>,
     format: Format,
 ) -> Vec<Slip> {
-    let slip = |kind, bits, next| Slip::new(kind, bits, next, rows, segment.data, format);
+    let errors = rows.iter().filter(|row| row.corrections() > 0 || row.is_below_gap()).count();
+    let page = Rows { rows, lengths: RowLengths::new(rows, errors), data: segment.data, format };
+    // A burst can pass for a few flips. The more rows are corrected, the less likely that is.
+    let miscount = if segment.rows.is_some() && format.eol {
+        3 * cost_of(1, errors as u64 + 1)
+    } else {
+        MISCOUNT
+    };
     let gap = |next: usize, end: u64| {
         let start = rows[..next].last().map_or(0, |above| above.bits.end);
-        let gap = slip(Kind::Gap, start..end.max(start), next);
+        let gap = page.slip(Kind::Gap, start..end.max(start), next);
         // What comes before the first row or after the last may be no part of the page.
-        match next == rows.len() || next == 0 && segment.rows.is_none() {
-            true => Slip { rows: gap.eols.unwrap_or(1).max(1), ..gap },
-            false => gap.estimated(),
+        match (next == rows.len() || next == 0 && segment.rows.is_none(), &gap.evidence) {
+            (true, &Evidence::Eols(eols @ 1.., _)) => Slip { rows: eols, ..gap },
+            (true, _) => Slip { rows: 1, ..gap },
+            (false, _) => gap.estimated(),
         }
     };
     let mut slips = Vec::new();
@@ -176,14 +179,18 @@ pub(super) fn slips(
             slips.push(gap(index, row.bits.start));
         }
         if let errors @ 1.. = row.corrections() {
-            let mut correction = slip(Kind::Correction(errors), row.bits.clone(), index);
+            let mut correction = page.slip(
+                Kind::Correction(miscount >> (errors - 1).min(8)),
+                row.bits.clone(),
+                index,
+            );
             correction.period.take_if(|_| row.is_below_gap());
             slips.push(if format.eol { correction.estimated() } else { correction });
         }
     }
     let end = bit_length(segment.data);
     slips.extend((!is_complete).then(|| gap(rows.len(), end)));
-    slips.push(slip(Kind::Foot(Score::from(is_complete) * BROKEN_RULE), end..end, rows.len()));
+    slips.push(page.slip(Kind::Foot(Score::from(is_complete) * BROKEN_RULE), end..end, rows.len()));
     if let Some(height) = segment.rows {
         let step = format.k.unwrap_or(2).into();
         distribute(&mut slips, i64::from(height) - rows.len() as i64, step);

@@ -18,6 +18,7 @@ use super::path::{PathRow, Totals};
 use super::reference::{guesses, variants};
 use super::score::{BIT, Score};
 use super::word_decoder::WordDecoder;
+use crate::bits::BitReader;
 use crate::codec::eol::{EOL_ZEROS, eols_from};
 use crate::codec::{Coding, bit_length};
 
@@ -42,9 +43,10 @@ const RESYNC_LEVEL: u8 = 2;
 const RESYNC_MARGIN: Score = 14 * BIT;
 /// In MMR, fewer bits than this between two gaps were read against a wrong reference line.
 const FALSE_START: u64 = 4000;
-/// How far after a gap an error is blamed on the guess, and the cost of a change to the guess.
+/// How far into a gap every guess at that line is tried at every bit.
+const NEAR_BITS: u64 = 2000;
+/// How far after a gap an error is blamed on the guess.
 const REFINE_BITS: u64 = 16_000;
-const VARIANT: Score = 8 * BIT;
 /// After a gap longer than a dense page, 256 KiB, the rest is taken for noise and left unread.
 const MAX_GAP_BITS: u64 = 1 << 21;
 /// The most bytes that the rows of a stream may take.
@@ -206,8 +208,8 @@ impl Search<'_, '_> {
             return false;
         };
         let (gap, bit, score) = (gap.clone(), first.bits.start, first.totals.score);
-        let variants = variants(&gap).into_iter().map(|line| (gap.then_gap(line), score - VARIANT));
-        let seeds = [(gap.clone(), score)].into_iter().chain(variants).map(|(gap, score)| {
+        let variants = variants(&gap).into_iter().map(|line| gap.then_gap(line));
+        let seeds = [gap.clone()].into_iter().chain(variants).map(|gap| {
             let totals = Totals { score, last_error: NonZeroU64::new(bit), ..gap.totals };
             self.decoder.start_row(gap, bit, totals)
         });
@@ -238,6 +240,12 @@ impl Search<'_, '_> {
         if level == MAX_LEVEL || self.peak.row.is_gap || excess <= -FALL_PER_LEVEL * checks {
             return false;
         }
+        // In MMR, corrections so soon after a gap are a sign of a false start, not worth the work.
+        let is_mmr = self.decoder.format.coding == Coding::Mmr;
+        let gap = self.peak.recent_gap(FALSE_START, &mut self.decoder.work).filter(|_| is_mmr);
+        if gap.is_some_and(|(gap, _)| gap.totals.corrections < self.peak.row.totals.corrections) {
+            return false;
+        }
         // A mere check must leave most of the budget to the errors that need it.
         let share = if excess > 0 { 2 } else { 64 };
         let cost = (self.bit - self.peak.bit + 2 * reach) * self.size(level + 1).width as u64;
@@ -246,7 +254,6 @@ impl Search<'_, '_> {
         }
         let first = self.peak.bit.saturating_sub(reach);
         // Going back over a gap in MMR would undo the work on its reference line.
-        let is_mmr = self.decoder.format.coding == Coding::Mmr;
         let is_start = |row: &&Rc<PathRow>| row.bits.end <= first || is_mmr && row.is_below_gap();
         let start = self.peak.row.upwards().filter(|row| !row.is_gap).find(is_start);
         let Some(start) = start.cloned() else { return false };
@@ -307,15 +314,22 @@ impl Search<'_, '_> {
                     // Rows read against a wrong guess would spoil the next guesses and the count.
                     let false_start = peak.recent_gap(FALSE_START, &mut decoder.work);
                     let above = false_start.map_or(&peak.row, |(gap, _)| gap);
-                    (above, guesses(above, has_budget, &mut decoder.work))
+                    (above, guesses(above, &mut decoder.work))
                 }
                 _ => (&peak.row, vec![peak.row.line.clone()]),
             };
             peak.gaps = lines.into_iter().map(|line| above.then_gap(line)).collect();
         }
-        let gaps = peak.gaps.iter().take(if has_budget { usize::MAX } else { 1 });
+        // Far into a gap in MMR only upright rules can match a guess, and the next row repeats them.
+        let is_near = has_budget && bits.start < peak.bit + NEAR_BITS;
+        let (data, tries_all) = (decoder.data, is_near || format.coding != Coding::Mmr);
+        let is_repeated = |gap: &PathRow, bit| {
+            let edges = gap.line.edges().len().min(BitReader::REFILLED_BITS as usize - 1);
+            BitReader::at(data, bit).window().leading_ones() as usize > edges
+        };
         let starts = starts.iter().filter(|&&bit| bit > peak.row.bits.end);
-        let pairs = gaps.flat_map(|gap| starts.clone().map(move |&bit| (gap, bit)));
+        let pairs = peak.gaps.iter().flat_map(|gap| starts.clone().map(move |&bit| (gap, bit)));
+        let pairs = pairs.filter(|&(gap, bit)| tries_all || is_repeated(gap, bit));
         let seeds = pairs.map(|(gap, bit)| {
             let totals = Totals { score, last_error: NonZeroU64::new(bit), ..gap.totals };
             decoder.start_row(gap.clone(), bit, totals)

@@ -12,7 +12,7 @@ use super::model::{MAX_ROWS_IN_2D, Model};
 use super::path::{PathRow, Totals};
 use super::picture::mode_words;
 use super::score::{BIT, Score};
-use crate::bits::BitReader;
+use crate::bits::{BitReader, next_one};
 use crate::codec::eol::EOL_ZEROS;
 use crate::codec::tables::{FIRST_MAKE_UP, LAST_MAKE_UP, RUN_BITS, RUN_WORDS, RunCode};
 use crate::codec::{Coding, Format, Segment, bit_length};
@@ -20,14 +20,14 @@ use crate::recover::formats::end_of_rows;
 
 /// The longest mode code, in bits.
 const MODE_BITS: u32 = 7;
-/// How much more than a flipped bit it costs to end inside a row or at the wrong height, and to
-/// take a code word that the sender would not use.
+/// How much less than a flipped bit it costs to end inside a row or at the wrong height. Files are
+/// cut and heights are wrong, so a flip that mends the end must also improve the picture.
 const BAD_END: Score = 10 * BIT;
-const NON_CANONICAL: Score = 24 * BIT;
 /// The most that a run of a 1-D row costs beyond its own bits.
 const MAX_SURPRISE: Score = 12 * BIT;
-/// The length of RTC, which is the longer end mark.
-const END_MARK_BITS: u64 = 6 * (EOL_ZEROS + 2);
+/// The lengths of the end marks.
+const RTC_BITS: u64 = 6 * (EOL_ZEROS + 2);
+const EOFB_BITS: u64 = 2 * (EOL_ZEROS + 1);
 
 /// The cost of a code word, and whether a standard encoder would send it there.
 type Priced = (Score, bool);
@@ -54,6 +54,8 @@ pub(super) struct WordDecoder<'a> {
     pub(super) height: Option<u32>,
     /// Only EOLs and padding come from this bit on.
     pub(super) end: u64,
+    /// From this bit on there may be only a damaged end mark.
+    end_mark: u64,
     /// The code words decoded and the changing elements copied.
     pub(super) work: u64,
     modes: [Code; 1 << MODE_BITS],
@@ -71,20 +73,36 @@ impl<'a> WordDecoder<'a> {
                 .fill(Code { value: Some(mode), length: word.length() });
         }
         let (data, height, end) = (segment.data, segment.rows, end_of_rows(segment.data, format));
-        Self { data, format, model, height, end, work: 0, modes, edges: Vec::new(), max_edges: 0 }
+        let end_mark = match format.coding {
+            // EOFB is intact.
+            Coding::Mmr if next_one(data, end + EOFB_BITS - 1).is_some() => end,
+            Coding::Mmr => end.saturating_sub(EOFB_BITS),
+            _ => end.saturating_sub(RTC_BITS),
+        };
+        let edges = Vec::new();
+        Self { data, format, model, height, end, end_mark, work: 0, modes, edges, max_edges: 0 }
     }
 
     /// A candidate that starts a row below `above` at `bit`.
     pub(super) fn start_row(&self, above: Rc<PathRow>, bit: u64, totals: Totals) -> Candidate {
         let mut candidate = Candidate::new(above, bit, totals);
         let is_full = self.height == Some(totals.rows) && !totals.has_gap;
-        if bit >= self.end || is_full && bit + END_MARK_BITS >= self.end {
+        if bit >= self.end || is_full && bit >= self.end_mark {
             self.finish(&mut candidate, State::Ended);
         } else if !self.format.eol {
             candidate.bit = bit.next_multiple_of(self.format.alignment.bits());
             self.skip_eol(&mut candidate);
         }
         candidate
+    }
+
+    /// Candidates with the same key will decode the rest of the stream alike. In MMR, where only the
+    /// stated height shows that a flip has made or lost rows, they must agree on those too.
+    pub(super) fn key(&self, candidate: &Candidate) -> u32 {
+        let totals = &candidate.totals;
+        let counts_rows =
+            self.format.coding == Coding::Mmr && !totals.has_gap && totals.corrections <= 2;
+        mix(candidate.hash_of_state(), totals.rows * u32::from(counts_rows))
     }
 
     /// Lets a candidate at the start of a row go on as if it had read the EOL.
@@ -139,7 +157,7 @@ impl<'a> WordDecoder<'a> {
                 Some(cost) => candidate.totals.score -= cost,
                 None => candidate
                     .totals
-                    .add_correction(candidate.bit, self.model.flip_cost + NON_CANONICAL),
+                    .add_correction(candidate.bit, self.model.flip_cost),
             }
         }
         let is_1d = candidate.totals.rows_in_2d == 0;
@@ -303,7 +321,7 @@ impl<'a> WordDecoder<'a> {
     fn finish(&self, candidate: &mut Candidate, state: State) {
         let totals = &mut candidate.totals;
         if state == State::Cut || !totals.has_gap && self.height.is_some_and(|h| h != totals.rows) {
-            totals.add_correction(candidate.bit, self.model.flip_cost + BAD_END);
+            totals.add_correction(candidate.bit, self.model.flip_cost - BAD_END);
         }
         candidate.state = state;
     }
