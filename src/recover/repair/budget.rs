@@ -31,11 +31,6 @@ impl Budget {
         allowed.saturating_sub(self.spent + decoder.work)
     }
 
-    /// Whether the page is so large that errors must share the budget sparingly.
-    pub(super) fn is_tight(&self) -> bool {
-        self.bits * 4 * WORK_PER_BIT > MAX_EARNED
-    }
-
     pub(super) fn spend(&mut self, work: u64) {
         self.spent += work;
     }

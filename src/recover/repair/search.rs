@@ -178,9 +178,7 @@ impl Search<'_, '_> {
         let flips = 1 + Score::from(level >= TWO_FLIP_LEVEL);
         let margin =
             flips * self.decoder.model.flip_cost + MARGIN_PER_LEVEL * Score::from(level + 1);
-        // In MMR the budget must last for the few errors that need the highest levels.
-        let is_halved = self.decoder.format.coding == Coding::Mmr && self.budget.is_tight();
-        Size { width: (BASE_WIDTH >> u8::from(is_halved)) * 3_usize.pow(level.into()), margin }
+        Size { width: BASE_WIDTH * 3_usize.pow(level.into()), margin }
     }
 
     /// Whether no candidate is left, or the best has needed a correction lately.

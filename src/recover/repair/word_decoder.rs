@@ -217,10 +217,6 @@ impl<'a> WordDecoder<'a> {
             let edge = position.change(above, end, add_cost);
             // One run can pass hundreds of edges, as below a halftone, and yet be no surprise.
             cost = cost.min(own_cost + MAX_SURPRISE);
-            if candidate.above.is_gap {
-                // The true row above is lost, so the model is only a hint.
-                cost = own_cost + (cost - own_cost) / 4;
-            }
             edge
         } else {
             if position.in_second_run {
