@@ -14,6 +14,8 @@ type Source = Result<String, Box<dyn Error>>;
 
 /// The longest code of uncompressed mode.
 const UNCOMPRESSED_BITS: u8 = 11;
+/// The longest vertical mode code.
+const SHORT_MODE_BITS: u8 = 7;
 const RUNS_IN_GROUP: usize = 3;
 const VERTICALS_IN_GROUP: usize = 7;
 /// The pixels that one 64-bit store holds, wherever in a byte they start.
@@ -24,8 +26,7 @@ const LAST_MAKE_UP: u16 = 2560;
 
 /// With `small`, the windows are narrow: the tables shrink, and decoding takes more look-ups.
 pub fn source(codes: &Codes, small: bool) -> Source {
-    // Wider windows hold more codes, but lose as much in cache misses. Twelve bits are also enough
-    // for horizontal mode with a single white and a single black pixel.
+    // Wider windows hold more codes, but lose as much in cache misses.
     let (run_bits, mode_bits): (u8, u8) = if small { (9, 8) } else { (12, 10) };
     let [white, black] = &codes.runs;
     let offsets =
@@ -44,7 +45,7 @@ pub fn source(codes: &Codes, small: bool) -> Source {
         constant("RUN_GROUP_BITS", "u32", &run_bits.to_string()),
         constant("PIXEL_STEP_BITS", "u32", &run_bits.to_string()),
         constant("VERTICAL_GROUP_BITS", "u32", &mode_bits.to_string()),
-        constant("SHORT_MODE_BITS", "u32", &run_bits.to_string()),
+        constant("SHORT_MODE_BITS", "u32", &SHORT_MODE_BITS.to_string()),
         constant("UNCOMPRESSED_BITS", "u32", &UNCOMPRESSED_BITS.to_string()),
         run_word_table(white, black, small && allows_lazy_table())?,
         table("MAKE_UP_WORDS", "[[Word; 40]; 2]", [make_up_words(white)?, make_up_words(black)?]),
@@ -61,14 +62,7 @@ pub fn source(codes: &Codes, small: bool) -> Source {
             "[VerticalGroup; 1 << VERTICAL_GROUP_BITS]",
             vertical_groups(mode_bits, &codes.modes)?,
         ),
-        table(
-            "SHORT_MODES",
-            "[[ShortMode; 1 << SHORT_MODE_BITS]; 2]",
-            [
-                short_modes(run_bits, &codes.modes, [white, black])?,
-                short_modes(run_bits, &codes.modes, [black, white])?,
-            ],
-        ),
+        table("SHORT_MODES", "[ShortMode; 1 << SHORT_MODE_BITS]", short_modes(&codes.modes)?),
         table(
             "UNCOMPRESSED_CODES",
             "[Option<Pixels>; 1 << UNCOMPRESSED_BITS]",
@@ -236,25 +230,20 @@ fn vertical_groups(bits: u8, modes: &Codebook<String>) -> Result<Vec<String>, Bo
     Ok((0..1 << bits).map(entry).collect())
 }
 
-fn short_modes(bits: u8, modes: &Codebook<String>, colours: [&Codebook<u16>; 2]) -> Source {
-    let modes = DirectTable::new(modes, bits)?;
-    let runs = MultiTable::switching(&colours, bits, |colour, _| colour + 1)?;
-    let entry = |window: usize| {
-        let (name, length) = modes.get(window)?;
-        match (name.as_str(), runs.get(window << length & ((1 << bits) - 1))) {
-            ("PASS", _) => Some((0, 0, 0, length)),
-            ("HORIZONTAL", &[(first @ ..FIRST_MAKE_UP, _), (second @ ..FIRST_MAKE_UP, used)]) => {
-                (length + used <= bits).then_some((2, first as i8, second, length + used))
-            }
-            (name, _) => Some((1, name.parse().ok()?, 0, length)),
+fn short_modes(modes: &Codebook<String>) -> Result<Vec<String>, Box<dyn Error>> {
+    let table = DirectTable::new(modes, SHORT_MODE_BITS)?;
+    let entry = |window: usize| match table.get(window)? {
+        (name, length) if name == "PASS" => Some(("B2", 0, "AfterB2", length)),
+        (name, length) => {
+            let offset: i8 = name.parse().ok()?;
+            Some(("B1", offset, if offset < 0 { "BeforeB1" } else { "B2" }, length))
         }
     };
-    Ok(array((0..1 << bits).map(|window| {
-        let (changes, first, second, length) = entry(window).unwrap_or_default();
-        format!(
-            "ShortMode {{ changes: {changes}, first: {first}, second: {second}, length: {length} }}"
-        )
-    })))
+    let entries = (0..1 << SHORT_MODE_BITS).map(|window| {
+        let (origin, offset, next, length) = entry(window).unwrap_or(("B1", 0, "B2", 0));
+        format!("ShortMode {{ origin: Element::{origin}, offset: {offset}, next: Element::{next}, length: {length} }}")
+    });
+    Ok(entries.collect())
 }
 
 fn pixels(uncompressed: &Codebook<String>) -> Result<Vec<String>, Box<dyn Error>> {

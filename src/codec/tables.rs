@@ -90,15 +90,24 @@ impl VerticalGroup {
     }
 }
 
-/// A pass, a vertical mode, or a horizontal mode together with two short runs.
+/// Four changing elements of the reference line, in order.
+#[derive(Clone, Copy)]
+pub(crate) enum Element {
+    BeforeB1,
+    B1,
+    B2,
+    AfterB2,
+}
+
+/// A pass or a vertical mode.
 #[repr(align(4))]
 pub(crate) struct ShortMode {
-    /// The changes that it adds, which tells the three apart: 0, 1 or 2.
-    pub(crate) changes: u8,
-    /// a1 - b1, or the run a0a1.
-    pub(crate) first: i8,
-    /// The run a1a2.
-    pub(crate) second: u8,
+    /// The element that the new a0 is told by.
+    pub(crate) origin: Element,
+    /// How far right of it the new a0 is.
+    pub(crate) offset: i8,
+    /// The next b1 is this element if it lies right of the new a0, or else the second after it.
+    pub(crate) next: Element,
     /// The bits that it takes; 0 if the window starts with no such mode.
     pub(crate) length: u8,
 }

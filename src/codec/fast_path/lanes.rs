@@ -19,10 +19,10 @@ use fearless_simd::{Level, dispatch};
 use super::blank::BlankRow;
 use super::pieces::{self, BLOCK_BYTES, Piece, Room};
 use crate::bits::BitReader;
+use crate::codec::cursor::Cursor;
 use crate::codec::eol::{Ahead, EOL_ZEROS, look_ahead};
 use crate::codec::mh;
 use crate::codec::pixel_step::{BLACK, LENGTH_SHIFT, OPEN, PIXELS};
-use crate::codec::row_decoder::Cursor;
 use crate::codec::tables::{PIXEL_STEP_BITS, PIXEL_STEPS};
 use crate::row::{PixelSink, Row};
 

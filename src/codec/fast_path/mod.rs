@@ -15,9 +15,10 @@ use fearless_simd::{Simd, dispatch};
 
 use self::blank::BlankRow;
 use self::lanes::Lanes;
+use super::cursor::Cursor;
 use super::eol::{Ahead, EOL_ZEROS, look_ahead};
 use super::format::{Alignment, Coding, Dialect, Format};
-use super::row_decoder::{Cursor, RowDecoder, bit_length};
+use super::row_decoder::{RowDecoder, bit_length};
 use super::tables::VERTICAL_WORDS;
 use super::{mh, mr};
 use crate::bits::BitReader;

@@ -97,7 +97,7 @@ pub(in crate::codec) fn decode_modes<S: Simd>(
         }
         b = find_b1(reference, b, a0);
         if is_halftone {
-            (end, b, a0) = decode_short_modes(&mut bits, reference, slots, width, (end, b, a0));
+            (end, b, a0) = decode_short_modes(&mut bits, reference, slots, (end, b, a0));
         }
     };
     *reader = bits;

@@ -1,10 +1,11 @@
 //! Decoding the modes of a halftone, where few vertical modes come together.
 
-use core::hint::select_unpredictable;
-
 use crate::bits::BitReader;
 use crate::codec::tables::{SHORT_MODE_BITS, SHORT_MODES};
-use crate::row::{Row, window, window_mut};
+use crate::row::{Row, window_mut};
+
+/// The modes that one refill has bits for.
+const STEPS: usize = (BitReader::REFILLED_BITS / SHORT_MODE_BITS) as usize;
 
 /// Whether a line's runs are so short that the row below it is best decoded here.
 #[inline(always)]
@@ -16,8 +17,8 @@ pub(super) fn is_halftone(reference: &Row) -> bool {
     reference.changes().len() > MIN_CHANGES.max((reference.width() / MEAN_RUN) as usize)
 }
 
-/// Decodes mode after mode with no branch on which it is, since in a halftone no processor can
-/// foresee that. It stops before a long run, an error or the end of the row.
+/// Decodes pass and vertical modes with no branch on which it is, since in a halftone no processor
+/// can foresee that. It stops before any other mode, an error or the end of the row.
 ///
 /// Takes and gives the next free slot, the slot of b1, and a0, which must not be negative.
 #[inline(always)]
@@ -25,34 +26,37 @@ pub(super) fn decode_short_modes(
     bits: &mut BitReader<'_>,
     reference: &[u32],
     slots: &mut [u32],
-    width: i32,
     (mut end, mut b, mut a0): (usize, usize, i32),
 ) -> (usize, usize, i32) {
+    bits.refill();
     loop {
-        let mode = &SHORT_MODES[end % 2][bits.peek(SHORT_MODE_BITS)];
-        bits.refill();
-        let (is_pass, is_vertical, is_horizontal) =
-            (mode.changes == 0, mode.changes == 1, mode.changes == 2);
-        let near = window::<6>(reference, b - 1);
-        let origin = select_unpredictable(is_horizontal, a0, near[1 + usize::from(is_pass)] as i32);
-        let a1 = origin + i32::from(mode.first);
-        let a2 = a1 + i32::from(mode.second);
-        match window_mut::<2>(slots, end) {
-            Some(changes) if mode.length > 0 && a1 > a0 && a2 < width => {
-                // Both are stored; the next store overwrites those that were not changes.
-                (changes[0], changes[1]) = (a1 as u32, a2 as u32);
+        // Windows of a fixed size spare each mode its bounds checks. With each, b1 goes back by at
+        // most one element, or on by at most four.
+        let above = b.checked_sub(STEPS + 1).and_then(|start| reference[start..].first_chunk());
+        let (Some::<&[u32; 6 * STEPS]>(above), Some(changes)) =
+            (above, window_mut::<STEPS>(slots, end))
+        else {
+            return (end, b, a0);
+        };
+        let (mut before_b1, mut count, mut steps) = (STEPS, 0, 0);
+        while steps < STEPS {
+            let mode = &SHORT_MODES[bits.peek(SHORT_MODE_BITS)];
+            let (origin, next) = (mode.origin as usize, mode.next as usize);
+            let a1 = above[origin..][before_b1] as i32 + i32::from(mode.offset);
+            // No element is right of the width, so this also stops at the end of the row.
+            if mode.length == 0 || a1 <= a0 || a1 >= above[before_b1 + 4] as i32 {
+                break;
             }
-            _ => return (end, b, a0),
+            changes[count] = a1 as u32;
+            bits.skip(mode.length.into());
+            (count, a0, steps) = (count + origin % 2, a1, steps + 1);
+            let is_passed = above[next..][before_b1] as i32 <= a1;
+            before_b1 = before_b1 + next - 1 + 2 * usize::from(is_passed);
         }
-        bits.skip(mode.length.into());
-        (end, a0) = (end + usize::from(mode.changes), a2);
-        // b1 seldom moves on by more than three, so those are counted without a branch.
-        let candidates = &near[usize::from(!is_vertical)..];
-        let passed: usize =
-            [0, 2, 4].map(|slot| usize::from(candidates[slot] as i32 <= a0)).iter().sum();
-        b = b - usize::from(is_vertical) + 2 * passed;
-        while reference[b] as i32 <= a0 {
-            b += 2;
+        (end, b) = (end + count, b + before_b1 - STEPS);
+        bits.refill();
+        if steps < STEPS {
+            return (end, b, a0);
         }
     }
 }
