@@ -148,7 +148,11 @@ fn mmr_goes_on_within_a_frame_once_a_slanted_line_has_ended() {
     let start = byte_after(&data, MMR, 6 * LEADING + 12);
     (0..16).for_each(|part| burst(&mut data, start + 25 * part, &mut Random(part as u64)));
     let wrong = wrong_rows(&page, &repair(&data, MMR));
-    assert!(wrong.iter().all(|row| (6 * LEADING..13 * LEADING).contains(row)), "{:?}", wrong.last());
+    assert!(
+        wrong.iter().all(|row| (6 * LEADING..13 * LEADING).contains(row)),
+        "{:?}",
+        wrong.last()
+    );
 }
 
 #[test]
@@ -196,7 +200,10 @@ fn a_height_that_is_stated_too_small_is_not_taken_for_a_flip() {
         for height in HEIGHT - 30..HEIGHT {
             let coded = CodedPage::from_stream(&data[..], MMR, WIDTH, height).unwrap();
             let decode = |on_damage| coded.decode(&DecodeOptions::new().with_on_damage(on_damage));
-            assert!(decode(OnDamage::Repair).unwrap() == decode(OnDamage::Fail).unwrap(), "{height}");
+            assert!(
+                decode(OnDamage::Repair).unwrap() == decode(OnDamage::Fail).unwrap(),
+                "{height}"
+            );
         }
     }
 }

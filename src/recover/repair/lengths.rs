@@ -32,7 +32,14 @@ impl RowLengths {
     }
 
     /// The cost of 1, 2 ... rows in `bits` bits between the rows `..above` and the rows `below..`.
-    pub(super) fn costs(&self, bits: u64, above: usize, below: usize) -> [Score; MAX_ROWS] {
+    /// `is_one_burst` if no EOL is left among them.
+    pub(super) fn costs(
+        &self,
+        bits: u64,
+        above: usize,
+        below: usize,
+        is_one_burst: bool,
+    ) -> [Score; MAX_ROWS] {
         let (above, below) = (&self.bits[..above], &self.bits[below..]);
         let Some(&first) = above.last().or(below.first()) else { return [0; _] };
         let (bits, last) = (bits as f32 + 1.0, *below.first().unwrap_or(&first));
@@ -40,6 +47,7 @@ impl RowLengths {
             &above[above.len().saturating_sub(self.reach)..],
             &below[..self.reach.min(below.len())],
         ];
+        let per_burst = f32::from(is_one_burst) / BURST_BITS;
         let mut votes = [0.0; MAX_ROWS];
         for rows in near {
             for (index, &before) in rows.iter().enumerate() {
@@ -47,7 +55,7 @@ impl RowLengths {
                 for (vote, pair) in votes.iter_mut().zip(rows[index + 1..].windows(2)) {
                     // One burst must have destroyed the rows between the first and the last.
                     let inner =
-                        (sum - rows[index + 1]).max(0.0) * bits / (sum + pair[0]) / BURST_BITS;
+                        (sum - rows[index + 1]).max(0.0) * bits / (sum + pair[0]) * per_burst;
                     sum += pair[0];
                     if sum > 4.0 * bits {
                         break;

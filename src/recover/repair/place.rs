@@ -46,8 +46,8 @@ pub(super) struct Slip {
 }
 
 enum Evidence {
-    /// So many EOLs are left, and the length gives these costs to 1, 2 ... rows.
-    Eols(i64, [Score; MAX_ROWS]),
+    /// The EOLs that are left, the cost of 1, 2 ... rows by their length, and that of losing EOLs.
+    Eols { count: i64, by_length: [Score; MAX_ROWS], loss: Score },
     /// There are no EOLs, and the rows nearby would fill the bits so many times.
     Length(i64),
 }
@@ -65,6 +65,8 @@ pub(super) enum Kind {
 struct Rows<'a> {
     rows: &'a [&'a PathRow],
     lengths: RowLengths,
+    /// The cost of taking an error for a burst. Among many errors, most are single bits.
+    doubt: Score,
     data: &'a [u8],
     format: Format,
 }
@@ -79,10 +81,9 @@ impl Rows<'_> {
             let data = &data[..data.len().min(((bits.end + EOL_ZEROS) / 8) as usize + 1)];
             let eols =
                 eols_from(data, bits.start).take_while(|&eol| eol + EOL_ZEROS / 2 < bits.end);
-            Evidence::Eols(
-                eols.count().max(decoded) as i64,
-                self.lengths.costs(length, next, index),
-            )
+            let count = eols.count().max(decoded) as i64;
+            let by_length = self.lengths.costs(length, next, index, count <= 1);
+            Evidence::Eols { count, by_length, loss: self.doubt }
         } else {
             let near = &rows[next.saturating_sub(NEAR_ROWS)..rows.len().min(next + NEAR_ROWS)];
             let near_bits: u64 = near.iter().map(|row| row.bits.end - row.bits.start).sum();
@@ -113,17 +114,17 @@ impl Slip {
                 let (part, whole) = (count.min(likely).max(0) + 1, count.max(likely) + 1);
                 cost_of(part as u64, whole as u64) + rows.abs() / 8 - count.min(0) * BIT
             }
-            Evidence::Eols(..) if count < 0 || (count - 1) * (EOL_ZEROS as i64 + 2) > bits => {
+            Evidence::Eols { .. } if count < 0 || (count - 1) * (EOL_ZEROS as i64 + 2) > bits => {
                 IMPOSSIBLE - count.min(0) * BIT
             }
-            Evidence::Eols(eols, by_length) => {
+            Evidence::Eols { count: eols, by_length, loss } => {
                 let by_length = match count {
                     0 => BIT * bits.min(64) / 4,
                     _ => by_length[(count as usize).min(MAX_ROWS) - 1],
                 };
                 by_length
                     + match count - eols {
-                        lost @ 1.. => lost * LOST_EOL,
+                        lost @ 1.. => loss + lost * LOST_EOL,
                         lost => -lost * FALSE_EOL,
                     }
             }
@@ -139,7 +140,7 @@ impl Slip {
     /// Takes the likeliest number of rows.
     fn estimated(self) -> Self {
         let near = match self.evidence {
-            Evidence::Eols(eols, _) => eols - 3..eols + MAX_ROWS as i64,
+            Evidence::Eols { count: eols, .. } => eols - 3..eols + MAX_ROWS as i64,
             Evidence::Length(likely) => likely..likely + 1,
         };
         let counts = [0].into_iter().chain(near);
@@ -156,7 +157,8 @@ pub(super) fn slips(
     format: Format,
 ) -> Vec<Slip> {
     let errors = rows.iter().filter(|row| row.corrections() > 0 || row.is_below_gap()).count();
-    let page = Rows { rows, lengths: RowLengths::new(rows, errors), data: segment.data, format };
+    let (lengths, doubt) = (RowLengths::new(rows, errors), cost_of(4, errors.max(4) as u64));
+    let page = Rows { rows, lengths, doubt, data: segment.data, format };
     // A burst can pass for a few flips. The more rows are corrected, the less likely that is.
     let miscount = if segment.rows.is_some() && format.eol {
         3 * cost_of(1, errors as u64 + 1)
@@ -168,7 +170,7 @@ pub(super) fn slips(
         let gap = page.slip(Kind::Gap, start..end.max(start), next);
         // What comes before the first row or after the last may be no part of the page.
         match (next == rows.len() || next == 0 && segment.rows.is_none(), &gap.evidence) {
-            (true, &Evidence::Eols(eols @ 1.., _)) => Slip { rows: eols, ..gap },
+            (true, &Evidence::Eols { count: eols @ 1.., .. }) => Slip { rows: eols, ..gap },
             (true, _) => Slip { rows: 1, ..gap },
             (false, _) => gap.estimated(),
         }

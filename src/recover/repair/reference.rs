@@ -15,7 +15,8 @@ use super::path::PathRow;
 /// The rows above a gap that are looked at.
 const HISTORY: usize = 128;
 /// Each guess keeps the runs that have stood for one of these numbers of rows.
-const AGES: [usize; 3] = [0, 40, 100];
+const AGES: [usize; 5] = [0, 12, 22, 40, 100];
+const MAX_RULE_WIDTH: u32 = 40;
 /// A guess with more edges than this is too far off for a small change to help.
 const MAX_EDGES: usize = 64;
 
@@ -28,7 +29,12 @@ pub(super) fn guesses(last: &Rc<PathRow>, work: &mut u64) -> Vec<Line> {
     *work += (HISTORY + edges.iter().map(|(_, age)| age + 3).sum::<usize>()) as u64;
     let mut guesses = vec![Vec::new(), usual_changes(last, work)];
     guesses.extend(AGES.map(|least| {
-        let is_old = |run: &&[(u32, usize)]| run.iter().all(|&(_, age)| age >= least);
+        // Text may touch one side of a rule, and hide the age of that edge.
+        let is_old = |run: &&[(u32, usize)]| {
+            let is_thin = run[run.len() - 1].0 < run[0].0 + MAX_RULE_WIDTH;
+            run.iter().all(|&(_, age)| age >= least)
+                || is_thin && run.iter().any(|&(_, age)| age >= 4 * least)
+        };
         edges.chunks(2).filter(is_old).flatten().map(|&(x, _)| x).collect()
     }));
     guesses.extend(history.min_by_key(|line| line.edges().len()).map(Line::changes));

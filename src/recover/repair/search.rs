@@ -43,8 +43,6 @@ const RESYNC_LEVEL: u8 = 2;
 const RESYNC_MARGIN: Score = 14 * BIT;
 /// In MMR, fewer bits than this between two gaps were read against a wrong reference line.
 const FALSE_START: u64 = 4000;
-/// How far into a gap every guess at that line is tried at every bit.
-const NEAR_BITS: u64 = 2000;
 /// How far after a gap an error is blamed on the guess.
 const REFINE_BITS: u64 = 16_000;
 /// After a gap longer than a dense page, 256 KiB, the rest is taken for noise and left unread.
@@ -318,11 +316,11 @@ impl Search<'_, '_> {
             };
             peak.gaps = lines.into_iter().map(|line| above.then_gap(line)).collect();
         }
-        // Far into a gap in MMR only upright rules can match a guess, and the next row repeats them.
-        let is_near = has_budget && bits.start < peak.bit + NEAR_BITS;
-        let (data, tries_all) = (decoder.data, is_near || format.coding != Coding::Mmr);
+        // In MMR the likeliest start is a row that repeats the guess, so with no budget only those
+        // are tried.
+        let (data, tries_all) = (decoder.data, has_budget || format.coding != Coding::Mmr);
         let is_repeated = |gap: &PathRow, bit| {
-            let edges = gap.line.edges().len().min(BitReader::REFILLED_BITS as usize - 1);
+            let edges = gap.line.edges().len().min(16);
             BitReader::at(data, bit).window().leading_ones() as usize > edges
         };
         let starts = starts.iter().filter(|&&bit| bit > peak.row.bits.end);

@@ -155,9 +155,7 @@ impl<'a> WordDecoder<'a> {
         if !is_canonical {
             match self.model.non_canonical_cost {
                 Some(cost) => candidate.totals.score -= cost,
-                None => candidate
-                    .totals
-                    .add_correction(candidate.bit, self.model.flip_cost),
+                None => candidate.totals.add_correction(candidate.bit, self.model.flip_cost),
             }
         }
         let is_1d = candidate.totals.rows_in_2d == 0;
