@@ -14,8 +14,8 @@ pub(super) const MAX_ROWS: usize = 32;
 /// The examples of each size, for all the stretches of a segment together. This bounds the time.
 const EXAMPLES: usize = 1 << 19;
 /// The difference of two values over their sum at which they are half alike.
-const PROPORTION: f32 = 0.04;
-const SIZE: f32 = 0.1;
+const PROPORTION: f32 = 0.02;
+const SIZE: f32 = 0.05;
 /// Half of all bursts are taken to be longer than this, 10 ms at 14,400 bit/s.
 const BURST_BITS: f32 = 150.0;
 

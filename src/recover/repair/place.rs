@@ -124,6 +124,10 @@ impl Slip {
                 };
                 by_length
                     + match count - eols {
+                        // The lengths allow for the rows within one burst, but not within several.
+                        lost @ 1.. if eols > 1 => {
+                            loss + lost * FALSE_EOL.min(BIT * bits / count / 64)
+                        }
                         lost @ 1.. => loss + lost * LOST_EOL,
                         lost => -lost * FALSE_EOL,
                     }

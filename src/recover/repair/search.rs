@@ -43,8 +43,11 @@ const RESYNC_LEVEL: u8 = 2;
 const RESYNC_MARGIN: Score = 14 * BIT;
 /// In MMR, fewer bits than this between two gaps were read against a wrong reference line.
 const FALSE_START: u64 = 4000;
-/// How far after a gap an error is blamed on the guess.
-const REFINE_BITS: u64 = 16_000;
+/// How far into a gap the rows above still tell much, and how far after it an error is blamed on
+/// the guess.
+const NEAR_BITS: u64 = 16_000;
+/// A burst and the false starts after it take fewer corrections than this.
+const SCATTERED: u32 = 8;
 /// After a gap longer than a dense page, 256 KiB, the rest is taken for noise and left unread.
 const MAX_GAP_BITS: u64 = 1 << 21;
 /// The most bytes that the rows of a stream may take.
@@ -200,7 +203,7 @@ impl Search<'_, '_> {
             return false;
         }
         self.refined = self.peak.bit;
-        let Some((gap, first)) = self.peak.recent_gap(REFINE_BITS, &mut self.decoder.work) else {
+        let Some((gap, first)) = self.peak.recent_gap(NEAR_BITS, &mut self.decoder.work) else {
             return false;
         };
         let (gap, bit, score) = (gap.clone(), first.bits.start, first.totals.score);
@@ -316,9 +319,11 @@ impl Search<'_, '_> {
             };
             peak.gaps = lines.into_iter().map(|line| above.then_gap(line)).collect();
         }
-        // In MMR the likeliest start is a row that repeats the guess, so with no budget only those
-        // are tried.
-        let (data, tries_all) = (decoder.data, has_budget || format.coding != Coding::Mmr);
+        // In MMR the likeliest start is a row that repeats the guess. Only those are tried far into
+        // a gap, if the page has scattered errors that will need the budget.
+        let is_scattered = peak.row.totals.corrections >= SCATTERED;
+        let may_spend = has_budget && (!is_scattered || bits.start < peak.bit + NEAR_BITS);
+        let (data, tries_all) = (decoder.data, may_spend || format.coding != Coding::Mmr);
         let is_repeated = |gap: &PathRow, bit| {
             let edges = gap.line.edges().len().min(16);
             BitReader::at(data, bit).window().leading_ones() as usize > edges
