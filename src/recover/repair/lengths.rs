@@ -32,13 +32,13 @@ impl RowLengths {
     }
 
     /// The cost of 1, 2 ... rows in `bits` bits between the rows `..above` and the rows `below..`.
-    /// `is_one_burst` if no EOL is left among them.
+    /// So many of their `eols` are left.
     pub(super) fn costs(
         &self,
         bits: u64,
         above: usize,
         below: usize,
-        is_one_burst: bool,
+        eols: usize,
     ) -> [Score; MAX_ROWS] {
         let (above, below) = (&self.bits[..above], &self.bits[below..]);
         let Some(&first) = above.last().or(below.first()) else { return [0; _] };
@@ -47,15 +47,20 @@ impl RowLengths {
             &above[above.len().saturating_sub(self.reach)..],
             &below[..self.reach.min(below.len())],
         ];
-        let per_burst = f32::from(is_one_burst) / BURST_BITS;
+        // A burst must have destroyed the rows between the lost EOLs. These are their shares of the
+        // rows between the first and the last.
+        let shares: [f32; MAX_ROWS] = core::array::from_fn(|more| {
+            more.saturating_sub(eols.max(1)) as f32 / (more.max(2) - 1) as f32
+        });
         let mut votes = [0.0; MAX_ROWS];
         for rows in near {
             for (index, &before) in rows.iter().enumerate() {
                 let mut sum = 0.0;
-                for (vote, pair) in votes.iter_mut().zip(rows[index + 1..].windows(2)) {
-                    // One burst must have destroyed the rows between the first and the last.
-                    let inner =
-                        (sum - rows[index + 1]).max(0.0) * bits / (sum + pair[0]) * per_burst;
+                for ((vote, share), pair) in
+                    votes.iter_mut().zip(shares).zip(rows[index + 1..].windows(2))
+                {
+                    let inner = (sum - rows[index + 1]).max(0.0) * bits / (sum + pair[0]) * share
+                        / BURST_BITS;
                     sum += pair[0];
                     if sum > 4.0 * bits {
                         break;

@@ -82,7 +82,7 @@ impl Rows<'_> {
             let eols =
                 eols_from(data, bits.start).take_while(|&eol| eol + EOL_ZEROS / 2 < bits.end);
             let count = eols.count().max(decoded) as i64;
-            let by_length = self.lengths.costs(length, next, index, count <= 1);
+            let by_length = self.lengths.costs(length, next, index, count as usize);
             Evidence::Eols { count, by_length, loss: self.doubt }
         } else {
             let near = &rows[next.saturating_sub(NEAR_ROWS)..rows.len().min(next + NEAR_ROWS)];
@@ -124,10 +124,6 @@ impl Slip {
                 };
                 by_length
                     + match count - eols {
-                        // The lengths allow for the rows within one burst, but not within several.
-                        lost @ 1.. if eols > 1 => {
-                            loss + lost * FALSE_EOL.min(BIT * bits / count / 64)
-                        }
                         lost @ 1.. => loss + lost * LOST_EOL,
                         lost => -lost * FALSE_EOL,
                     }

@@ -23,6 +23,8 @@ const MODE_BITS: u32 = 7;
 /// How much less than a flipped bit it costs to end inside a row or at the wrong height. Files are
 /// cut and heights are wrong, so a flip that mends the end must also improve the picture.
 const BAD_END: Score = 10 * BIT;
+/// How much more than a flipped bit it costs to take a code word that the sender would not use.
+const NON_CANONICAL: Score = 24 * BIT;
 /// The most that a run of a 1-D row costs beyond its own bits.
 const MAX_SURPRISE: Score = 12 * BIT;
 /// The lengths of the end marks.
@@ -155,7 +157,9 @@ impl<'a> WordDecoder<'a> {
         if !is_canonical {
             match self.model.non_canonical_cost {
                 Some(cost) => candidate.totals.score -= cost,
-                None => candidate.totals.add_correction(candidate.bit, self.model.flip_cost),
+                None => candidate
+                    .totals
+                    .add_correction(candidate.bit, self.model.flip_cost + NON_CANONICAL),
             }
         }
         let is_1d = candidate.totals.rows_in_2d == 0;
@@ -215,6 +219,10 @@ impl<'a> WordDecoder<'a> {
             let edge = position.change(above, end, add_cost);
             // One run can pass hundreds of edges, as below a halftone, and yet be no surprise.
             cost = cost.min(own_cost + MAX_SURPRISE);
+            if candidate.above.is_gap {
+                // The true row above is lost, so the model is only a hint.
+                cost = own_cost + (cost - own_cost) / 4;
+            }
             edge
         } else {
             if position.in_second_run {
