@@ -23,8 +23,8 @@ const MODE_BITS: u32 = 7;
 /// How much less than a flipped bit it costs to end inside a row or at the wrong height. Files are
 /// cut and heights are wrong, so a flip that mends the end must also improve the picture.
 const BAD_END: Score = 10 * BIT;
-/// How much more than a flipped bit it costs to take a code word that the sender would not use.
-const NON_CANONICAL: Score = 24 * BIT;
+/// The cost of a code word that the sender would not use, unless a flipped bit costs more.
+const NON_CANONICAL: Score = 46 * BIT;
 /// The most that a run of a 1-D row costs beyond its own bits.
 const MAX_SURPRISE: Score = 12 * BIT;
 /// The lengths of the end marks.
@@ -159,7 +159,7 @@ impl<'a> WordDecoder<'a> {
                 Some(cost) => candidate.totals.score -= cost,
                 None => candidate
                     .totals
-                    .add_correction(candidate.bit, self.model.flip_cost + NON_CANONICAL),
+                    .add_correction(candidate.bit, NON_CANONICAL.max(self.model.flip_cost)),
             }
         }
         let is_1d = candidate.totals.rows_in_2d == 0;
