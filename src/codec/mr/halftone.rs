@@ -1,7 +1,10 @@
 //! Decoding the modes of a halftone, where few vertical modes come together.
+//!
+//! Each mode waits for its b1, so the way from one b1 to the next is kept short: the mode alone
+//! narrows it down to two elements, and one comparison picks. `decoding` takes any row.
 
 use crate::bits::BitReader;
-use crate::codec::tables::{SHORT_MODE_BITS, SHORT_MODES};
+use crate::codec::tables::{Element, SHORT_MODE_BITS, SHORT_MODES};
 use crate::row::{Row, window_mut};
 
 /// The modes that one refill has bits for.
@@ -49,7 +52,8 @@ pub(super) fn decode_short_modes(
             }
             changes[count] = a1 as u32;
             bits.skip(mode.length.into());
-            (count, a0, steps) = (count + origin % 2, a1, steps + 1);
+            let is_vertical = origin == Element::B1 as usize;
+            (count, a0, steps) = (count + usize::from(is_vertical), a1, steps + 1);
             let is_passed = above[next..][before_b1] as i32 <= a1;
             before_b1 = before_b1 + next - 1 + 2 * usize::from(is_passed);
         }

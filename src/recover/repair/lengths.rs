@@ -59,16 +59,17 @@ impl RowLengths {
                 for ((vote, share), pair) in
                     votes.iter_mut().zip(shares).zip(rows[index + 1..].windows(2))
                 {
-                    let inner = (sum - rows[index + 1]).max(0.0) * bits / (sum + pair[0]) * share
-                        / BURST_BITS;
+                    let inner = (sum - rows[index + 1]).max(0.0);
                     sum += pair[0];
+                    let bursts = inner * bits / sum * share / BURST_BITS;
+                    // Examples so much larger hardly count.
                     if sum > 4.0 * bits {
                         break;
                     }
                     *vote += likeness(before * bits, first * sum, PROPORTION)
                         * likeness(pair[1] * bits, last * sum, PROPORTION)
                         * likeness(sum, bits, SIZE)
-                        / (1.0 + inner * inner * inner);
+                        / (1.0 + bursts * bursts * bursts);
                 }
             }
         }

@@ -38,9 +38,13 @@ pub(super) fn guesses(last: &Rc<PathRow>, work: &mut u64) -> Vec<Line> {
         edges.chunks(2).filter(is_old).flatten().map(|&(x, _)| x).collect()
     }));
     guesses.extend(history.min_by_key(|line| line.edges().len()).map(Line::changes));
-    guesses.sort_unstable();
-    guesses.dedup();
-    guesses.iter().map(|changes| Line::from_changes(changes, last.line.width())).collect()
+    let mut distinct = Vec::new();
+    for guess in guesses {
+        if let Err(place) = distinct.binary_search(&guess) {
+            distinct.insert(place, guess);
+        }
+    }
+    distinct.iter().map(|changes| Line::from_changes(changes, last.line.width())).collect()
 }
 
 /// The changing elements that most of the page's rows have, as those of a frame do.
