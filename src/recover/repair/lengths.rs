@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use super::path::PathRow;
-use super::score::{Score, cost_of};
+use super::score::cost_of;
 
 /// The most rows that examples have. Of more, their lengths tell nothing that the height does not.
 pub(super) const MAX_ROWS: usize = 32;
@@ -39,7 +39,7 @@ impl RowLengths {
         above: usize,
         below: usize,
         eols: usize,
-    ) -> [Score; MAX_ROWS] {
+    ) -> [u16; MAX_ROWS] {
         let (above, below) = (&self.bits[..above], &self.bits[below..]);
         let Some(&first) = above.last().or(below.first()) else { return [0; _] };
         let (bits, last) = (bits as f32 + 1.0, *below.first().unwrap_or(&first));
@@ -75,7 +75,7 @@ impl RowLengths {
         }
         const ONE: f32 = (1 << 16) as f32;
         let most = votes.iter().fold(f32::MIN_POSITIVE, |most, &vote| most.max(vote));
-        votes.map(|vote| cost_of(1 + (vote / most * ONE) as u64, 1 + ONE as u64))
+        votes.map(|vote| cost_of(1 + (vote / most * ONE) as u64, 1 + ONE as u64) as u16)
     }
 }
 

@@ -47,7 +47,7 @@ pub(super) struct Slip {
 
 enum Evidence {
     /// The EOLs that are left, the cost of 1, 2 ... rows by their length, and that of losing EOLs.
-    Eols { count: i64, by_length: [Score; MAX_ROWS], loss: Score },
+    Eols { count: i64, by_length: [u16; MAX_ROWS], loss: Score },
     /// There are no EOLs, and the rows nearby would fill the bits so many times.
     Length(i64),
 }
@@ -120,7 +120,7 @@ impl Slip {
             Evidence::Eols { count: eols, by_length, loss } => {
                 let by_length = match count {
                     0 => BIT * bits.min(64) / 4,
-                    _ => by_length[(count as usize).min(MAX_ROWS) - 1],
+                    _ => by_length[(count as usize).min(MAX_ROWS) - 1].into(),
                 };
                 by_length
                     + match count - eols {
