@@ -4,8 +4,6 @@
 //! Most branches fail or fall behind within a few code words.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
-use core::mem::take;
 
 use super::candidate::Candidate;
 use super::score::{BIT, Score};
@@ -29,10 +27,13 @@ pub(super) struct Size {
 pub(super) struct Beam {
     /// The best first.
     pub(super) candidates: Vec<Candidate>,
-    /// Those that this round has yet to move on, and those that it has.
-    pending: Vec<Candidate>,
-    advanced: Vec<Option<Candidate>>,
-    order: Vec<(Reverse<Score>, usize)>,
+    /// The candidates of this round. They are large, so they stay in place and are known by index.
+    pool: Vec<Candidate>,
+    /// Those that the round has yet to move on, and those that it has.
+    pending: Vec<usize>,
+    advanced: Vec<usize>,
+    /// How far each of `advanced` is behind the best, above its place there: one number sorts fastest.
+    order: Vec<u64>,
     /// A hash table from a candidate's key to its index.
     keys: Vec<Option<(u32, u32)>>,
 }
@@ -53,19 +54,23 @@ impl Beam {
         // longest without a correction is kept for as long as it decodes, whatever its score.
         let oldest = self.candidates.iter().min_by_key(|candidate| candidate.totals.last_error);
         let oldest = oldest.cloned().and_then(|oldest| follow(decoder, oldest, until));
-        self.pending.extend(self.candidates.drain(..).chain(seeds));
-        while let Some(mut candidate) = self.pending.pop() {
-            while candidate.totals.score >= floor {
+        self.pool.append(&mut self.candidates);
+        self.pool.extend(seeds);
+        self.pending.extend(0..self.pool.len());
+        while let Some(index) = self.pending.pop() {
+            while let candidate = &self.pool[index]
+                && candidate.totals.score >= floor
+            {
                 if candidate.bit >= until || candidate.has_ended() {
-                    self.advanced.push(Some(candidate));
+                    self.advanced.push(index);
                     break;
                 }
-                let window = decoder.window(&candidate);
-                let code = decoder.read(&candidate, window);
+                let window = decoder.window(candidate);
+                let code = decoder.read(candidate, window);
                 if candidate.totals.score - decoder.model.flip_cost >= floor {
-                    self.branch(decoder, &candidate, window, 0..code.length, floor);
+                    self.branch(decoder, index, window, 0..code.length, floor);
                 }
-                if decoder.apply(&mut candidate, code).is_none() {
+                if decoder.apply(&mut self.pool[index], code).is_none() {
                     break;
                 }
             }
@@ -101,28 +106,34 @@ impl Beam {
     fn branch(
         &mut self,
         decoder: &mut WordDecoder<'_>,
-        parent: &Candidate,
+        parent: usize,
         window: usize,
         bits: core::ops::Range<u32>,
         floor: Score,
     ) {
+        let flip_cost = decoder.model.flip_cost;
+        let may_flip_again = self.pool[parent].totals.score - 2 * flip_cost >= floor;
         for bit in bits {
             let window = window ^ 1 << (RUN_BITS - 1 - bit);
-            let code = decoder.read(parent, window);
-            let may_flip_again = parent.totals.score - 2 * decoder.model.flip_cost >= floor;
+            let code = decoder.read(&self.pool[parent], window);
             if !code.is_valid() && !may_flip_again {
                 continue;
             }
-            let mut child = parent.clone();
-            child.totals.add_correction(parent.bit + u64::from(bit), decoder.model.flip_cost);
+            let index = self.pool.len();
+            self.pool.push(self.pool[parent].clone());
+            let child = &mut self.pool[index];
+            child.totals.add_correction(child.bit + u64::from(bit), flip_cost);
             if may_flip_again {
-                self.branch(decoder, &child, window, bit + 1..code.length, floor);
+                self.branch(decoder, index, window, bit + 1..code.length, floor);
             }
+            let child = &mut self.pool[index];
             if code.is_valid()
-                && decoder.apply(&mut child, code).is_some()
+                && decoder.apply(child, code).is_some()
                 && child.totals.score >= floor
             {
-                self.pending.push(child);
+                self.pending.push(index);
+            } else if index + 1 == self.pool.len() {
+                self.pool.truncate(index);
             }
         }
     }
@@ -130,19 +141,21 @@ impl Beam {
     /// Keeps the best of the advanced candidates, and only the best of any that have converged.
     fn select(&mut self, decoder: &mut WordDecoder<'_>, size: Size) {
         decoder.work += 2 * self.advanced.len() as u64;
-        let scores = self.advanced.iter().flatten().map(|candidate| candidate.totals.score);
+        let scores = self.advanced.iter().map(|&index| self.pool[index].totals.score);
+        let best = scores.clone().max().unwrap_or(0);
+        let near = scores.zip(0..).filter(|&(score, _)| best - score <= size.margin);
         self.order.clear();
-        self.order.extend(scores.map(Reverse).zip(0..));
+        self.order.extend(near.map(|(score, place)| best.abs_diff(score) << u32::BITS | place));
         self.order.sort_unstable();
         self.keys.clear();
         self.keys.resize((4 * size.width.min(self.order.len())).next_power_of_two(), None);
         let mask = self.keys.len() - 1;
-        for &(Reverse(score), index) in &self.order {
-            if self.candidates.len() == size.width || score < self.order[0].0.0 - size.margin {
+        for &rank in &self.order {
+            if self.candidates.len() == size.width {
                 break;
             }
-            let Some(candidate) = take(&mut self.advanced[index]) else { continue };
-            let key = decoder.key(&candidate);
+            let candidate = &self.pool[self.advanced[rank as u32 as usize]];
+            let (key, score) = (decoder.key(candidate), candidate.totals.score);
             let mut slot = (key >> 16) as usize & mask;
             while self.keys[slot].is_some_and(|(other, _)| other != key) {
                 slot = (slot + 1) & mask;
@@ -158,10 +171,11 @@ impl Beam {
                 }
             } else {
                 self.keys[slot] = Some((key, self.candidates.len() as u32));
-                self.candidates.push(candidate);
+                self.candidates.push(candidate.clone());
             }
         }
         self.advanced.clear();
+        self.pool.clear();
     }
 }
 

@@ -5,6 +5,7 @@
 //! side of b1, and the mode before.
 
 use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
 
 /// Seven vertical modes, pass and horizontal.
@@ -71,15 +72,17 @@ impl Line {
 
     /// `edges` come from right to left. Any at the width are left out.
     pub(super) fn new(edges: impl ExactSizeIterator<Item = Edge>, width: u32) -> Self {
-        let mut line = Vec::with_capacity(Self::FIRST + edges.len() + Self::SENTINELS);
-        line.resize(Self::SENTINELS, Edge { x: width, ..Edge::default() });
+        let mut edges = edges.peekable();
+        while edges.next_if(|edge| edge.x >= width).is_some() {}
+        let sentinel = Edge { x: width, ..Edge::default() };
+        let mut line = vec![sentinel; Self::FIRST + edges.len() + Self::SENTINELS];
+        let (guards, places) = line[..Self::FIRST + edges.len()].split_at_mut(Self::FIRST);
         let mut hash = 0;
-        line.extend(edges.filter(|edge| edge.x < width).map(|edge| {
+        for (place, edge) in places.iter_mut().rev().zip(edges) {
             hash = mix(hash, edge.x);
-            Edge { hash, ..edge }
-        }));
-        line.extend([Edge { hash, ..Edge::default() }; Self::FIRST]);
-        line.reverse();
+            *place = Edge { hash, ..edge };
+        }
+        guards.fill(Edge { hash, ..Edge::default() });
         Self(line.into())
     }
 

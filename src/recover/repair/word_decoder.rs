@@ -214,9 +214,14 @@ impl<'a> WordDecoder<'a> {
             (-Score::from(candidate.make_up_bits) * BIT, Score::from(length) * BIT);
         (candidate.partial, candidate.make_up_bits) = (0, 0);
         let mut is_canonical = end as i32 > position.a0 || end == above.width();
-        let add_cost = |symbol| cost += self.model.picture.cost(symbol);
+        let picture = &mut self.model.picture;
         let edge = if candidate.totals.rows_in_2d == 0 {
-            let edge = position.change(above, end, add_cost);
+            let edge = position.change(
+                above,
+                end,
+                #[inline(always)]
+                |symbol| cost += picture.cost(symbol),
+            );
             // One run can pass hundreds of edges, as below a halftone, and yet be no surprise.
             cost = cost.min(own_cost + MAX_SURPRISE);
             if candidate.above.is_gap {
@@ -231,7 +236,7 @@ impl<'a> WordDecoder<'a> {
                 let (b1, b2) = position.b1_b2(above);
                 is_canonical &= end <= b2 && end.abs_diff(b1) > MAX_OFFSET as u32;
             }
-            position.run(above, end, add_cost)
+            position.run(above, end, |symbol| cost += picture.cost(symbol))
         };
         self.add_edge(candidate, edge)?;
         Some((cost, is_canonical))
