@@ -82,9 +82,16 @@ fn compression_bombs_run_into_a_limit() {
 fn a_comment_full_of_keywords_is_not_read_again_for_each() {
     let comment = format!("%{}\nnull", "obj%".repeat(300_000));
     let file = one_page(DRAW, &[grey_image(&picture(40, 30)), comment.into()]);
-    let start = std::time::Instant::now();
-    assert_eq!(pixels(&only_image(&file)), picture(40, 30));
-    assert!(start.elapsed().as_secs() < 20);
+    assert_eq!(fault(&file), ErrorKind::Malformed);
+}
+
+#[test]
+fn a_bomb_is_found_after_many_strings_with_a_keyword() {
+    let mut objects = vec![grey_image(&picture(40, 30))];
+    objects.extend(vec![b"% Original object\n<< /Title (Our objectives) >>".to_vec(); 500]);
+    assert_eq!(pixels(&only_image(&one_page(DRAW, &objects))), picture(40, 30));
+    objects.push(stream("/Note (1 0 obj) /N 1 /First 4 /Filter [/Fl /Fl]", &bomb()));
+    assert_eq!(fault(&one_page(DRAW, &objects)), ErrorKind::Limit);
 }
 
 #[test]

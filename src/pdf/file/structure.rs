@@ -7,35 +7,38 @@ use hayro_syntax::xref::XRef;
 
 use super::filters::{Chain, too_large};
 use super::find;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::pdf::budget::max_unpacked;
 
-/// How many objects are parsed past their first `obj`, which may be part of a string or a comment.
-/// Each try may read the rest of the file.
-const MAX_LONG_PARSES: usize = 64;
+/// How many times the file's size may be read again, for objects with `obj` in a string or a
+/// comment. A sound file needs about one; each broken dictionary can take one more.
+const MAX_REREADS: usize = 64;
 
 /// Checks the streams that the parser can unpack before it has a table of objects. Gives the
 /// object streams.
 pub(super) fn check_as_stored(file: &[u8], limits: Limits) -> Result<BTreeSet<ObjectIdentifier>> {
     let mut room = max_unpacked(file.len(), limits);
-    let (mut at, mut long_parses, mut object_streams) = (0, 0, BTreeSet::new());
+    let (mut at, mut reread, mut object_streams) = (0, 0, BTreeSet::new());
     let mut next = find(file, b"obj");
     while let Some(keyword) = next.map(|offset| at + offset) {
         at = keyword + b"obj".len();
         next = find(&file[at..], b"obj");
         let object = skip_blank(&file[at..next.map_or(file.len(), |offset| at + offset)]);
+        let rest = skip_blank(&file[at..]);
+        reread += file.len() - at - rest.len();
         let dict = Dict::from_bytes(object).or_else(|| {
-            let may_go_on = object.is_empty() || object.starts_with(b"<<");
-            long_parses += usize::from(may_go_on);
-            let parse = || Dict::from_bytes(skip_blank(&file[at..]));
-            (may_go_on && long_parses <= MAX_LONG_PARSES).then(parse)?
+            let dict = rest.starts_with(b"<<").then(|| Dict::from_bytes(rest))?;
+            reread += dict.as_ref().map_or(rest.len(), |dict| dict.data().len());
+            dict
         });
+        if reread / MAX_REREADS > file.len() {
+            return Err(Error::malformed("too many objects are broken or lie within each other"));
+        }
         let Some(dict) = dict.filter(|dict| dict.contains_key("First") || dict.contains_key("W"))
         else {
             continue;
         };
-        let rest = skip_blank(&file[at..]);
         if let Some(data) = skip_blank(&rest[dict.data().len()..]).strip_prefix(b"stream") {
             object_streams
                 .extend(identifier(&file[..keyword]).filter(|_| dict.contains_key("First")));
