@@ -90,6 +90,8 @@ pub mod huffman;
 #[cfg(feature = "tiff")]
 mod ifd;
 mod limits;
+#[cfg(any(feature = "image", feature = "pdf"))]
+mod luma;
 mod packed;
 mod page;
 #[cfg(feature = "pdf")]

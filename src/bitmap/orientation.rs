@@ -56,11 +56,12 @@ impl Orientation {
         }
     }
 
-    /// Whether width and height change places. That step comes before the two flips.
-    pub(crate) fn transposes(self) -> bool {
+    /// Whether width and height change places.
+    pub fn transposes(self) -> bool {
         self as u8 >= Self::Transpose as u8
     }
 
+    /// The two flips come after any transposition.
     pub(crate) fn flips_horizontally(self) -> bool {
         matches!(self, Self::FlipHorizontal | Self::Rotate180 | Self::Rotate90 | Self::Transverse)
     }

@@ -54,6 +54,15 @@ impl Resolution {
         self.unit != Unit::None
     }
 
+    /// Whether it tells the size on paper. Programs that do not know that write 72 or 96, or 1.
+    #[cfg(any(feature = "image", feature = "pdf"))]
+    pub(crate) fn is_measured(&self) -> bool {
+        const LOWEST_SCAN: f64 = 50.0;
+        let (x, y) = (self.x_dpi(), self.y_dpi());
+        let is_nominal = |dpi: f64| (x - dpi).abs() < 1.5 && (y - dpi).abs() < 1.5;
+        self.has_unit() && x.min(y) >= LOWEST_SCAN && !is_nominal(72.0) && !is_nominal(96.0)
+    }
+
     pub(crate) fn transposed(self) -> Self {
         Self { x: self.y, y: self.x, ..self }
     }

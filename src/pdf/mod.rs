@@ -66,14 +66,6 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The grey level of a colour, by ITU-R BT.601.
-#[inline(always)]
-fn luma(rgba: [u8; 4]) -> u8 {
-    // As one word, a row of pixels becomes vector code without shuffles.
-    let pixel = u32::from_le_bytes(rgba);
-    ((77 * (pixel & 255) + 151 * (pixel >> 8 & 255) + 28 * (pixel >> 16 & 255)) >> 8) as u8
-}
-
 /// "a", "a and b", "a, b and c".
 fn in_words(items: &[&str]) -> String {
     match items {

@@ -50,7 +50,7 @@ impl Sheet {
 /// than A4 and no longer than A2.
 fn density(resolution: Option<Resolution>, width: u32, height: u32) -> (f64, f64) {
     const MAX_GUESSED_INCHES: f64 = 23.0;
-    const SCANNER_DPI: std::ops::RangeInclusive<f64> = 50.0..=20_000.0;
+    const HIGHEST_SCAN: f64 = 20_000.0;
     /// The tallest pixels of any fax are 2:1.
     const PIXEL_SHAPES: std::ops::RangeInclusive<f64> = 0.2..=5.0;
     const FAX_WIDTH: u32 = 1728;
@@ -58,11 +58,8 @@ fn density(resolution: Option<Resolution>, width: u32, height: u32) -> (f64, f64
     let stated = resolution.filter(|stated| PIXEL_SHAPES.contains(&(stated.x / stated.y)));
     if let Some(stated) = stated.filter(Resolution::has_unit) {
         let (x, y) = (stated.x_dpi(), stated.y_dpi());
-        // Programs that do not know the density write 72 or 96.
-        let is_nominal = [72.0, 96.0].iter().any(|dpi| (x - dpi).abs().max((y - dpi).abs()) < 1.5);
         let is_small = inches(x, y).iter().all(|&side| side <= MAX_GUESSED_INCHES);
-        let is_scan = x.min(y) >= *SCANNER_DPI.start() && !is_nominal;
-        if (is_scan || is_small) && x.max(y) <= *SCANNER_DPI.end() {
+        if (stated.is_measured() || is_small) && x.max(y) <= HIGHEST_SCAN {
             return (x, y);
         }
     }

@@ -1,4 +1,4 @@
-//! Resolution as picture files record it, and when to believe it.
+//! Resolution as picture files record it.
 
 use crate::bitmap::Orientation;
 use crate::page::Resolution;
@@ -18,14 +18,6 @@ pub(super) fn from_per_metre(x: u32, y: u32) -> Option<Resolution> {
         if (exact - exact.round()).abs() < METRES_PER_INCH { exact.round() } else { exact }
     };
     Resolution::from_dpi(dpi(x), dpi(y))
-}
-
-/// Whether a resolution tells the size on paper. Programs that do not know it write 72 or 96, or 1.
-pub(super) fn is_measured(resolution: &Resolution) -> bool {
-    const LOWEST_SCAN: f64 = 50.0;
-    let (x, y) = (resolution.x_dpi(), resolution.y_dpi());
-    let is_nominal = |dpi: f64| (x - dpi).abs() < 1.5 && (y - dpi).abs() < 1.5;
-    resolution.has_unit() && x.min(y) >= LOWEST_SCAN && !is_nominal(72.0) && !is_nominal(96.0)
 }
 
 /// The resolution of the pixels after `orientation` is applied.

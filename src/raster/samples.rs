@@ -5,6 +5,7 @@ use fearless_simd::dispatch;
 use super::grey::{Grey, MID_GREY, reserve};
 use crate::bitmap::{Bitmap, Orientation};
 use crate::error::{Error, Result};
+use crate::luma::luma;
 use crate::simd;
 
 /// The pixels of a picture.
@@ -126,13 +127,7 @@ pub(super) fn ramp(white: u32) -> Vec<u8> {
 /// keep blue text darker than red, and both darker than mid-grey.
 #[inline]
 pub(super) fn grey_of([red, green, blue]: [u8; 3]) -> u8 {
-    luma([red, green, blue]).max((red / 2).min(104)).max((blue / 2).min(72))
-}
-
-/// Brightness by the weights of ITU-R BT.601 that JPEG also uses.
-#[inline]
-fn luma([red, green, blue]: [u8; 3]) -> u8 {
-    ((77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue) + 128) >> 8) as u8
+    luma([red, green, blue, 0]).max((red / 2).min(104)).max((blue / 2).min(72))
 }
 
 /// `value` times `share`, where a share of 255 is the whole.

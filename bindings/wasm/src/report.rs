@@ -54,8 +54,7 @@ pub fn inches(page: &Page) -> (f64, f64) {
     let (columns, rows) = (page.bitmap.width(), page.bitmap.height());
     let resolution = page.resolution_or_assumed();
     let size = (f64::from(columns) / resolution.x_dpi(), f64::from(rows) / resolution.y_dpi());
-    // TIFF numbers the orientations that swap rows and columns from 5 to 8.
-    if page.info.orientation as u8 >= 5 { (size.1, size.0) } else { size }
+    if page.info.orientation.transposes() { (size.1, size.0) } else { size }
 }
 
 pub fn coding(page: &CodedPage) -> JsValue {

@@ -13,9 +13,9 @@ use hayro_syntax::content::TypedIter;
 use hayro_syntax::object::{Dict, MaybeRef, Object, Stream};
 use hayro_syntax::page::{Page, Resources};
 
+use crate::luma::luma;
 use crate::pdf::file::filters::entry;
 use crate::pdf::file::value_bytes;
-use crate::pdf::luma;
 
 /// The grey levels of the samples 0 and 1. `None` lets the page show through.
 pub(in crate::pdf) type Palette = [Option<u8>; 2];

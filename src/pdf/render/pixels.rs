@@ -7,7 +7,7 @@ use hayro::kurbo::Rect;
 
 use crate::bernsen;
 use crate::bitmap::Bitmap;
-use crate::pdf::luma;
+use crate::luma::luma;
 
 /// Columns and rows.
 pub(super) type Area = [Range<usize>; 2];

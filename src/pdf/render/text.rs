@@ -4,7 +4,7 @@ use hayro::kurbo::Affine;
 
 use super::Pixels;
 use crate::bernsen::{DARK, MIN_CONTRAST};
-use crate::pdf::luma;
+use crate::luma::luma;
 use crate::pdf::survey::TextRun;
 
 /// With fewer grey levels between text and background, thin strokes would break up.

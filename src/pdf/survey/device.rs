@@ -15,9 +15,9 @@ use super::glyphs::GlyphCheck;
 use super::{Survey, scans};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
+use crate::luma::luma;
 use crate::pdf::budget::max_stream;
 use crate::pdf::extract::{self, covers, palette};
-use crate::pdf::luma;
 use crate::pdf::preflight::Preflight;
 
 /// How often one page may run the instructions of a Type 3 glyph, a pattern or a soft mask.

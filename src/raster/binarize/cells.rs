@@ -4,7 +4,6 @@ use fearless_simd::dispatch;
 
 use super::filter::{self, map, merge, percentile, share, zip};
 use crate::page::Resolution;
-use crate::raster::density::is_measured;
 use crate::raster::grey::Grey;
 use crate::simd;
 
@@ -142,7 +141,7 @@ fn cell_size(grey: &Grey, resolution: Option<Resolution>) -> (usize, usize) {
     const SHEET_INCHES: f64 = 8.5;
     /// Wider strokes than this would suit are shapes, not text.
     const MAX_CLOSE_UP_CELL: f64 = 10.0;
-    let (across, down) = match resolution.filter(is_measured) {
+    let (across, down) = match resolution.filter(Resolution::is_measured) {
         Some(known) => (known.x_dpi() / CELLS_PER_INCH, known.y_dpi() / CELLS_PER_INCH),
         None => {
             let sheet = grey.width.min(grey.height) as f64 / SHEET_INCHES / CELLS_PER_INCH;

@@ -1,7 +1,6 @@
 //! Works out how a picture lies on fax pages, from its size alone.
 
 use crate::page::{FaxGrid, Paper, Resolution};
-use crate::raster::density::is_measured;
 
 /// A picture of unknown density is enlarged to fill the page, but its pixels no further than this.
 const MIN_DPI: f64 = 68.0;
@@ -33,7 +32,7 @@ impl Layout {
         grid: FaxGrid,
         paper: Option<Paper>,
     ) -> Self {
-        let is_measured = resolution.as_ref().is_some_and(is_measured);
+        let is_measured = resolution.as_ref().is_some_and(Resolution::is_measured);
         let (width, length) = natural_inches(size, resolution);
         let is_legible_strip = !is_measured
             && width > STRIP_ASPECT * length
@@ -84,7 +83,7 @@ impl Layout {
 /// The size on paper if it is known, and otherwise the largest that is worth printing.
 fn natural_inches((width, height): (u32, u32), resolution: Option<Resolution>) -> (f64, f64) {
     let (x_dpi, y_dpi) = match resolution {
-        Some(measured) if is_measured(&measured) => (measured.x_dpi(), measured.y_dpi()),
+        Some(measured) if measured.is_measured() => (measured.x_dpi(), measured.y_dpi()),
         Some(shape) => {
             let factor = MIN_DPI / shape.x_dpi().min(shape.y_dpi());
             (shape.x_dpi() * factor, shape.y_dpi() * factor)

@@ -11,7 +11,7 @@ use options::{COMMON_WIDTH, are_alike, guess_grid};
 use sheets::WIDTH_TOLERANCE;
 
 use super::binarize::{Rendering, binarize};
-use super::density::{self, is_measured};
+use super::density;
 use super::grey::{Grey, check_size};
 use super::samples::Pixels;
 use crate::bitmap::{Bitmap, Orientation};
@@ -105,7 +105,7 @@ fn with_fax_density(
     let (width, height) = pixels.size();
     let is_fax = matches!(pixels, Pixels::Bilevel(_))
         && width.abs_diff(COMMON_WIDTH) <= WIDTH_TOLERANCE
-        && !resolution.as_ref().is_some_and(is_measured);
+        && !resolution.as_ref().is_some_and(Resolution::is_measured);
     let Some(guess) = guess_grid(resolution).filter(|_| is_fax) else { return resolution };
     // 1146 rows that are asked for at standard resolution are A4 at that, not half a fine page.
     let is_a_sheet = |grid: FaxGrid| {

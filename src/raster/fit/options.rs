@@ -2,7 +2,6 @@
 
 use crate::error::{Error, Result};
 use crate::page::{FaxGrid, Paper, Resolution};
-use crate::raster::density::is_measured;
 
 /// The row width that every receiver takes.
 pub(super) const COMMON_WIDTH: u32 = FaxGrid::FINE.widths[0];
@@ -61,7 +60,7 @@ impl FitOptions {
     /// The grid of an upright page that is fax-sized already.
     pub(super) fn grid_kept(&self, width: u32, resolution: Option<Resolution>) -> Option<FaxGrid> {
         let asked = self.grid().ok()?;
-        let own = match resolution.filter(is_measured) {
+        let own = match resolution.filter(Resolution::is_measured) {
             Some(measured) => FaxGrid::matching(measured)?,
             None if width == COMMON_WIDTH => guess_grid(resolution)?,
             None => return None,

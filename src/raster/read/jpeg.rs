@@ -14,7 +14,6 @@ use super::{Decoded, failure, take};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::page::{Resolution, Unit};
-use crate::raster::density::is_measured;
 use crate::raster::grey::{check_size, reserve};
 use crate::raster::picture::Picture;
 
@@ -36,7 +35,7 @@ pub(super) fn read(file: &[u8], limits: Limits) -> Result<Picture> {
         header_segment(file, 0xE1, b"Exif\0\0").map(|exif| Exif::parse(&exif)).unwrap_or_default();
     let jfif = jfif(file).and_then(|segment| jfif_resolution(&segment));
     // One of the two is often a program's default, and the other the scanner's own.
-    let resolution = [jfif, exif.resolution].into_iter().flatten().find(is_measured);
+    let resolution = [jfif, exif.resolution].into_iter().flatten().find(Resolution::is_measured);
     Picture::new(pixels, resolution.or(jfif).or(exif.resolution), exif.orientation)
 }
 
