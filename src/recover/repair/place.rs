@@ -20,6 +20,8 @@ const BROKEN_RULE: Score = 24 * BIT;
 /// The cost of an EOL that noise has made, and of one that it has destroyed, as any burst will.
 const FALSE_EOL: Score = 5 * BIT;
 const LOST_EOL: Score = BIT / 4;
+/// Each lost EOL takes an error of its own, up to so many; more are taken for one burst.
+const BURST_EOLS: i64 = 3;
 /// The cost of a miscount at a row with one correction, unless the height can settle it. It halves
 /// with each further correction.
 const MISCOUNT: Score = 32 * BIT;
@@ -102,7 +104,12 @@ impl Slip {
     fn cost(&self, rows: i64) -> Score {
         let (count, miscount) = match self.kind {
             Kind::Gap => (rows, 0),
-            Kind::Correction(cost) => (rows + 1, Score::from(rows != 0) * cost),
+            Kind::Correction(_) if rows == 0 => (1, 0),
+            // An EOL within the row speaks against its corrections.
+            Kind::Correction(cost) => match self.evidence {
+                Evidence::Eols { count, .. } if count == rows + 1 => (count, cost / 2),
+                _ => (rows + 1, cost),
+            },
             Kind::Foot(cost) if rows > 0 => return cost,
             Kind::Foot(_) => return Score::from(rows < 0) * BROKEN_RULE - rows * BIT,
         };
@@ -119,12 +126,12 @@ impl Slip {
             }
             Evidence::Eols { count: eols, by_length, loss } => {
                 let by_length = match count {
-                    0 => BIT * bits.min(64) / 4,
+                    0 => BIT * bits.min(32) / 4,
                     _ => by_length[(count as usize).min(MAX_ROWS) - 1].into(),
                 };
                 by_length
                     + match count - eols {
-                        lost @ 1.. => loss + lost * LOST_EOL,
+                        lost @ 1.. => lost.min(BURST_EOLS) * loss + lost * LOST_EOL,
                         lost => -lost * FALSE_EOL,
                     }
             }
@@ -284,6 +291,30 @@ mod tests {
     fn a_2d_row_below_a_gap_keeps_to_the_period() {
         let mr = Format::new(Coding::Mr).with_k(4);
         assert_eq!(inserted(mr, &[0, 1, 2, 3, 4, 0, 1, 2, 3], 300, 12), [3, 0]);
+    }
+
+    /// How `total` rows are shared among slips on a noisy page. Each has so many EOLs, and these
+    /// costs of 1 to 5 rows by length.
+    fn shared(slips: [(Kind, i64, [u16; 5]); 2], total: i64) -> [i64; 2] {
+        let mut slips = slips.map(|(kind, count, costs)| {
+            let by_length = core::array::from_fn(|n| costs.get(n).unwrap_or(&16) * BIT as u16);
+            let evidence = Evidence::Eols { count, by_length, loss: 8 * BIT };
+            let (bits, period) = (0..1000, None);
+            Slip { kind, index: 0, rows: 0, is_uncertain: false, bits, evidence, period }
+                .estimated()
+        });
+        distribute(&mut slips, total, 2);
+        slips.map(|slip| slip.rows)
+    }
+
+    #[test]
+    fn among_scattered_errors_rows_go_where_the_eols_are() {
+        let hidden_eol = (Kind::Correction(15 * BIT), 2, [2, 0, 1, 5, 8]);
+        assert_eq!(shared([hidden_eol, (Kind::Gap, 4, [13, 5, 3, 2, 0])], 5), [1, 4]);
+        let no_eol = (Kind::Gap, 0, [0, 1, 0, 0, 2]);
+        assert_eq!(shared([no_eol, (Kind::Correction(0), 2, [0, 2, 4, 9, 11])], 1), [0, 1]);
+        let gaps = [(Kind::Gap, 1, [2, 0, 0, 4, 7]), (Kind::Gap, 4, [15, 10, 4, 0, 2])];
+        assert_eq!(shared(gaps, 7), [2, 5]);
     }
 
     #[test]
