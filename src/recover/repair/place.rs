@@ -313,7 +313,7 @@ mod tests {
         assert_eq!(shared([hidden_eol, (Kind::Gap, 4, [13, 5, 3, 2, 0])], 5), [1, 4]);
         let no_eol = (Kind::Gap, 0, [0, 1, 0, 0, 2]);
         assert_eq!(shared([no_eol, (Kind::Correction(0), 2, [0, 2, 4, 9, 11])], 1), [0, 1]);
-        let gaps = [(Kind::Gap, 1, [2, 0, 0, 4, 7]), (Kind::Gap, 4, [15, 10, 4, 0, 2])];
+        let gaps = [(Kind::Gap, 1, [2, 0, 0, 4, 7]), (Kind::Gap, 4, [15, 10, 4, 1, 0])];
         assert_eq!(shared(gaps, 7), [2, 5]);
     }
 
