@@ -3,7 +3,9 @@
 //! At every code word a candidate also branches, once for each bit that noise may have flipped.
 //! Most branches fail or fall behind within a few code words.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::candidate::Candidate;
 use super::score::{BIT, Score};
@@ -32,8 +34,9 @@ pub(super) struct Beam {
     /// Those that the round has yet to move on, and those that it has.
     pending: Vec<usize>,
     advanced: Vec<usize>,
-    /// How far each of `advanced` is behind the best, above its place there: one number sorts fastest.
-    order: Vec<u64>,
+    /// How far each of `advanced` is behind the best, above its place there: one number compares
+    /// fastest. A sort in place of the heap would cost 2 kB of compressed WebAssembly.
+    order: BinaryHeap<Reverse<u64>>,
     /// A hash table from a candidate's key to its index.
     keys: Vec<Option<(u32, u32)>>,
 }
@@ -145,15 +148,13 @@ impl Beam {
         let best = scores.clone().max().unwrap_or(0);
         let near = scores.zip(0..).filter(|&(score, _)| best - score <= size.margin);
         self.order.clear();
-        self.order.extend(near.map(|(score, place)| best.abs_diff(score) << u32::BITS | place));
-        self.order.sort_unstable();
+        self.order.extend(near.map(|(score, place)| Reverse(best.abs_diff(score) << 32 | place)));
         self.keys.clear();
         self.keys.resize((4 * size.width.min(self.order.len())).next_power_of_two(), None);
         let mask = self.keys.len() - 1;
-        for &rank in &self.order {
-            if self.candidates.len() == size.width {
-                break;
-            }
+        while self.candidates.len() < size.width
+            && let Some(Reverse(rank)) = self.order.pop()
+        {
             let candidate = &self.pool[self.advanced[rank as u32 as usize]];
             let (key, score) = (decoder.key(candidate), candidate.totals.score);
             let mut slot = (key >> 16) as usize & mask;
